@@ -1,0 +1,70 @@
+import { describe } from './describe.js'
+import { LeafduxError } from './leafdux-error.js'
+
+// Only development code reads this table, so bundlers drop it from production builds.
+const explanations = {
+  aborted: () => 'The run was cancelled. Tell this from a failure with isAbort(error).',
+  'async-command': () =>
+    'A command must finish before it returns. Do the waiting in an @ActionThunk() and call the command from there.',
+  'bad-action': (got: string) =>
+    `A method's action carries its arguments as an array in "payload", but this one has ${got}. Build it with creatorOf(method).`,
+  'bad-argument': (got: string) => `This call cannot take ${got}. See its signature for what it expects.`,
+  'bad-decorator': () =>
+    'Action decorators go on instance methods, and @Computed() on an instance getter, with a plain name: not on a field, a static, a #private member or a symbol.',
+  'bad-factory': (got: string) => `Expected a subclass of ActionFactory or an instance of one, but got ${got}.`,
+  'bad-host': () =>
+    'host(reducer, middleware) must return a Redux store that holds that reducer at the key given as "at". Middleware, enhancers and DevTools are set up on the host, and "at" needs a host.',
+  'bad-key': (got: string) => `A leaf's key must be a non-empty string other than "__proto__", but it is ${got}.`,
+  'bad-option': (got: string) =>
+    `This option is unknown, conflicts with another, or cannot be ${got}. Delays are milliseconds from 0 to 2147483647, a timeout is above 0, retries are a whole number, and debounce excludes throttle.`,
+  'bad-path': (got: string) =>
+    `Expected an array of keys or a dotted string, but got ${got}. Only observe() takes ANY, and only observe() and select() take a selector.`,
+  'bad-state': (got: string) =>
+    `A leaf's state cannot be undefined (use null) and keeps the class of its initial state, but this is ${got}. Return the next state from every branch, and change Immutable values with their own methods.`,
+  'cannot-revive': (got: string) =>
+    `The class that the initial state has here cannot be rebuilt from ${got}. Pass an instance of it, or carry the state with leafdux/codec instead of JSON.`,
+  'command-returned-function': () =>
+    'A command writes to this.draft. To return (state) => nextState, use @ActionReducer() instead.',
+  'draft-outside-command': () =>
+    'this.draft exists only while an @ActionCommand() of this leaf runs. Read this.state, or move the write into a command.',
+  'duplicate-action': () =>
+    'Two classes that share this leaf have different methods of this name, which would share one action type. Rename one.',
+  'duplicate-key': () => 'A plain reducer already has this key. Give each leaf and reducer a key of its own.',
+  'hidden-member': () =>
+    'A field of this name hides a decorated member or one of ActionFactory. Rename the field, or mark it "declare".',
+  'inside-commit': () =>
+    'Reducers and commands must be pure, so they cannot start thunks or change the store. Call this from a thunk or a plain method.',
+  'inside-updater': () =>
+    "An action was called from inside its own leaf's (state) => … function, whose result would overwrite it. Call it before returning that function.",
+  'invalid-value': (got: string) => `validate() refused ${got}.`,
+  'leaf-mismatch': (got: string) => `leaf() returns ${got}. Mount the factory at that key, or remove the override.`,
+  'missing-parentheses': () => 'This decorator must be called, as in @ActionReducer().',
+  'mounted-twice': () => 'This factory instance is already mounted. Mount its class, or a new instance.',
+  'no-peer': (got: string) => `No mounted factory was made by ${got} or a subclass. Mount one in the same store.`,
+  'no-replace-reducer': () => 'The store builds its own root reducer. Add or replace a leaf with mount(key, factory).',
+  'no-updater': (got: string) =>
+    `An @ActionReducer() must return (state) => nextState, but this returned ${got}. To write to this.draft, use @ActionCommand().`,
+  'not-a-thunk': (got: string) => `Expected an @ActionThunk() method of a factory in this store, but got ${got}.`,
+  'not-an-action': (got: string) =>
+    `Expected an @ActionReducer() or @ActionCommand() method of a mounted factory, but got ${got}.`,
+  'not-draftable': (got: string) =>
+    `The state is ${got}, which can only be replaced whole. Use @ActionReducer(), or keep it in an object.`,
+  'not-mounted': () =>
+    'This factory is in no store. List it in "leaves" or call mount(key, factory), and use it from store.actions. In the classic form, override leaf() and call createObservableStore() first.',
+  'observer-loop': () =>
+    'Observers keep answering one another with actions. Make one of them dispatch only when there is something left to do.',
+  'stale-draft': () =>
+    'A draft was used after it ended. A draft ends with its command, or when a reducer replaces the state of its leaf: read this.draft again.',
+  'task-outside-thunk': () =>
+    'this.task and Promised() work only in an @ActionThunk(), before its first await. Start with: const { signal, wait } = this.task',
+  timeout: (got: string) => `The attempt took longer than its timeout of ${got} ms.`,
+  'two-peers': (got: string) =>
+    `More than one mounted factory was made by ${got} or a subclass. Ask for a subclass that only one of them has.`,
+  'unknown-key': () => 'The store has no leaf at this key.',
+}
+
+/** Builds one of the core's errors. `received` is the offending value, which the development message names. */
+export function mistake(code: keyof typeof explanations, subject: string, received?: unknown): LeafduxError {
+  const explanation = process.env.NODE_ENV !== 'production' ? explanations[code](describe(received)) : undefined
+  return new LeafduxError(code, subject, explanation)
+}

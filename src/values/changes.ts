@@ -1,0 +1,27 @@
+import { keysOf, readKey } from './keys.js'
+import { type ChangeVisitor, visitUnsharedNodes } from './shared-nodes.js'
+
+/** Visits, once each, the keys whose values differ between two containers. A missing key counts as `undefined`. */
+export function forEachChange(previous: unknown, next: unknown, visit: ChangeVisitor): void {
+  if (Array.isArray(previous) && Array.isArray(next)) return scanArrays(previous, next, visit)
+  if (visitUnsharedNodes(previous, next, visit)) return
+  for (const key of keysOf(next)) {
+    const after = readKey(next, key)
+    const before = readKey(previous, key)
+    if (after !== undefined && !Object.is(before, after)) visit(key, before, after)
+  }
+  for (const key of keysOf(previous)) {
+    const before = readKey(next, key) === undefined ? readKey(previous, key) : undefined
+    if (before !== undefined) visit(key, before, undefined)
+  }
+}
+
+/** A fast path: comparing every element by pointer costs about as much as the copy that made the new array. */
+function scanArrays(previous: readonly unknown[], next: readonly unknown[], visit: ChangeVisitor): void {
+  const length = Math.max(previous.length, next.length)
+  for (let index = 0; index < length; index++) {
+    const before = previous[index]
+    const after = next[index]
+    if (!Object.is(before, after)) visit(index, before, after)
+  }
+}

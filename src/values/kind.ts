@@ -1,0 +1,46 @@
+/** A class whose instances are `T`, whatever its constructor takes. */
+export type Class<T = unknown> = abstract new (...args: never[]) => T
+
+/** An object read by property name. */
+export type Fields = Record<PropertyKey, unknown>
+
+/** What leafdux uses of Immutable's Records and collections, which it knows by their brands and never imports. */
+export interface ImmutableValue extends Iterable<unknown> {
+  readonly size: number
+  get(key: unknown): unknown
+  has(key: unknown): boolean
+  set(key: unknown, value: unknown): this
+  clear(): this
+  toSeq(): { keys(): Iterable<unknown>; values(): Iterable<unknown> }
+  asMutable(): this
+  asImmutable(): this
+  wasAltered(): boolean
+}
+
+/**
+ * How a value is read, copied and frozen. Immutable's kinds are capitalised, and `Collection` stands for its sets and
+ * stacks. An `opaque` value is only ever replaced whole: a primitive, a function, a built-in such as `Date`, a lazy
+ * `Seq`, or an instance of an atomic class.
+ */
+export type Kind = 'opaque' | 'object' | 'array' | 'map' | 'set' | 'instance' | 'Record' | 'Map' | 'List' | 'Collection'
+
+export function kindOf(value: unknown, atomic?: readonly Class[]): Kind {
+  if (typeof value !== 'object' || value === null) return 'opaque'
+  const prototype: unknown = Object.getPrototypeOf(value)
+  if (prototype === Object.prototype || prototype === null) return 'object'
+  if (atomic?.some((atomicClass) => value instanceof atomicClass)) return 'opaque'
+  if (Array.isArray(value)) return 'array'
+  const brands = value as Fields
+  if (brands['@@__IMMUTABLE_MAP__@@']) return 'Map'
+  if (brands['@@__IMMUTABLE_LIST__@@']) return 'List'
+  if (brands['@@__IMMUTABLE_RECORD__@@']) return 'Record'
+  if (brands['@@__IMMUTABLE_ITERABLE__@@']) return brands['@@__IMMUTABLE_SEQ__@@'] ? 'opaque' : 'Collection'
+  if (value instanceof Map) return 'map'
+  if (value instanceof Set) return 'set'
+  if (Object.prototype.toString.call(value) !== '[object Object]') return 'opaque'
+  // A plain object from another realm, such as an iframe, has that realm's Object.prototype.
+  return Object.getPrototypeOf(prototype) === null ? 'object' : 'instance'
+}
+
+export const isImmutable = (kind: Kind): boolean =>
+  kind === 'Record' || kind === 'Map' || kind === 'List' || kind === 'Collection'

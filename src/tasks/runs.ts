@@ -1,0 +1,43 @@
+import type { UnknownAction } from 'redux'
+import type { ErrorHandler } from '../errors/report.js'
+import type { Cancellation } from '../timing/cancellation.js'
+import { IDLE, type StatusChange, type ThunkStatus } from './status.js'
+
+/** What thunks need of their store. */
+export interface ThunkStore {
+  readonly runs: Runs
+  readonly onError: ErrorHandler | undefined
+  readonly dispatch: (action: UnknownAction) => unknown
+  readonly getState: () => unknown
+  readonly batch: <T>(work: () => T) => T
+}
+
+/** What all the runs of one store have in common. */
+export class Runs {
+  status: ThunkStatus = IDLE
+  lastId = 0
+  /** Set only while a run resumes from a `wait` that had already resolved when the run was cancelled. */
+  stale: Cancellation | undefined
+  #whenIdle: (() => void)[] = []
+
+  change(change: StatusChange): void {
+    this.status = change(this.status)
+  }
+
+  /** Wakes the callers of `settled` if nothing is pending. */
+  wake(): void {
+    if (!this.status.pending) for (const resolve of this.#whenIdle.splice(0)) resolve()
+  }
+
+  async settled(): Promise<void> {
+    while (this.status.pending) await new Promise<void>((resolve) => this.#whenIdle.push(resolve))
+  }
+
+  /** Gives a stale run, at its first action, the rejection that its `wait` came too late for. */
+  stopIfStale(): void {
+    const { stale } = this
+    if (!stale) return
+    this.stale = undefined
+    throw stale.reason
+  }
+}

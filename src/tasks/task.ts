@@ -1,0 +1,73 @@
+import type { Dispatch } from 'redux'
+import { mistake } from '../errors/mistake.js'
+import { type Cancellation, markHandled } from '../timing/cancellation.js'
+import type { Runs, ThunkStore } from './runs.js'
+
+/** A thunk's handle on its own run. Read it before the first `await`. */
+export interface Task {
+  /** Aborted when the run is cancelled or the attempt times out. Give it to `fetch`. */
+  readonly signal: AbortSignal
+  /** Settles as the promise does, but rejects once the run is cancelled, so that the code after it does not run. */
+  readonly wait: <T>(promise: T | PromiseLike<T>) => Promise<T>
+}
+
+/** One try at the body of a thunk. */
+export interface Attempt {
+  readonly store: ThunkStore
+  readonly cancellation: Cancellation
+  task?: Task
+}
+
+// Set only while the synchronous start of a body is on the stack, so it carries nothing from one call to another.
+let starting: Attempt | undefined
+
+export function startAttempt(attempt: Attempt, body: () => unknown): unknown {
+  const outer = starting
+  starting = attempt
+  try {
+    return body()
+  } finally {
+    starting = outer
+  }
+}
+
+/** The task of the body that is starting in this store, if one is. */
+export function currentTask(store: ThunkStore): Task | undefined {
+  if (starting?.store !== store) return undefined
+  const { cancellation } = starting
+  return (starting.task ??= {
+    get signal() {
+      return cancellation.signal
+    },
+    wait: (promise) => wait(promise, cancellation, store.runs),
+  })
+}
+
+function wait<T>(promise: T | PromiseLike<T>, cancellation: Cancellation, runs: Runs): Promise<T> {
+  let resolve!: (value: T) => void
+  let reject!: (error: unknown) => void
+  const waited = new Promise<T>((...settlers) => ([resolve, reject] = settlers))
+  const stopListening = cancellation.onAbort((reason) => {
+    markHandled(waited)
+    reject(reason)
+  })
+  const resume = (value: T): void => {
+    if (cancellation.aborted) return
+    // An `await` resumes a microtask after its promise resolves, and the run can be cancelled in between. These two
+    // microtasks run right before and after the resumed code, so that in that case its first action throws.
+    void Promise.resolve().then(() => (runs.stale = cancellation.aborted ? cancellation : undefined))
+    resolve(value)
+    void Promise.resolve().then(() => (runs.stale = undefined))
+  }
+  void Promise.resolve(promise).then(resume, reject).then(stopListening)
+  return waited
+}
+
+/** Writes a thunk as a function of Redux's `dispatch` and `getState`. Return it from an `@ActionThunk()` method. */
+export function Promised<T, Root = unknown>(
+  body: (dispatch: Dispatch, getState: () => Root) => T | PromiseLike<T>,
+): Promise<T> {
+  if (!starting) throw mistake('task-outside-thunk', 'Promised')
+  const { dispatch, getState } = starting.store
+  return new Promise((resolve) => resolve(body(dispatch as Dispatch, getState as () => Root)))
+}

@@ -1,0 +1,119 @@
+import { mistake } from '../errors/mistake.js'
+import type { AttemptOptions } from '../timing/attempts.js'
+import { type PaceOptions, Pacer } from '../timing/pacer.js'
+import { Run, type RunOwner } from './run.js'
+import type { ThunkStore } from './runs.js'
+import { type StatusChange, StatusTable } from './status.js'
+
+/** The options of `@ActionThunk()`. */
+export interface ThunkOptions<Args extends unknown[] = never> extends AttemptOptions, PaceOptions {
+  /**
+   * What overlapping calls do: run in `'parallel'` (the default), cancel all but the `'latest'`, wait in a `'queue'`,
+   * or `'share'` the run that has the same key or, with no `key`, the same arguments.
+   */
+  concurrency?: 'parallel' | 'latest' | 'queue' | 'share'
+  /** Groups calls by their arguments. Concurrency, debounce and throttle apply to each group apart. */
+  key?: (...args: Args) => string | number
+}
+
+/** One thunk method in one store: it turns calls into runs, and decides when each starts. */
+export class Thunk implements RunOwner {
+  readonly type: string
+  readonly store: ThunkStore
+  readonly options: ThunkOptions<unknown[]>
+  readonly body: (args: unknown[]) => unknown
+  readonly status = new StatusTable()
+  /** The unfinished runs of each key, oldest first. A key with none has no entry. */
+  readonly #lanes = new Map<unknown, Set<Run>>()
+  readonly #pacer = new Pacer<Run>()
+
+  constructor(type: string, store: ThunkStore, options: ThunkOptions<unknown[]>, body: (args: unknown[]) => unknown) {
+    this.type = type
+    this.store = store
+    this.options = options
+    this.body = body
+  }
+
+  call(args: unknown[]): Promise<unknown> {
+    this.store.runs.stopIfStale()
+    let key: unknown
+    try {
+      key = this.#keyOf(args)
+    } catch (error) {
+      return Promise.reject(error)
+    }
+    const { concurrency } = this.options
+    const waiting = this.#pacer.waiting(key)
+    if (waiting) {
+      waiting.args = args
+      this.#pacer.schedule(key, waiting, this.options)
+      return waiting.promise
+    }
+    const shared = concurrency === 'share' && this.#findShared(key, args)
+    if (shared) return shared.promise
+    // In one batch, no observer sees the status go idle between the cancelled run and its successor.
+    const run = concurrency === 'latest' ? this.store.batch(() => this.#supersede(key, args)) : this.#create(key, args)
+    this.startIfDue(run)
+    return run.promise
+  }
+
+  /** Cancels the runs of one key, or all of them. */
+  cancel(key?: unknown): void {
+    const lanes = key === undefined ? [...this.#lanes.values()] : [this.#lanes.get(key) ?? []]
+    for (const run of lanes.flatMap((lane) => [...lane])) run.cancel()
+  }
+
+  changeStatus(key: unknown, change: StatusChange): void {
+    this.status.change(key, change)
+    this.store.runs.change(change)
+  }
+
+  startIfDue(run: Run | undefined): void {
+    if (run?.stage === 'ready' && (this.options.concurrency !== 'queue' || this.#oldest(run.key) === run)) run.start()
+  }
+
+  remove(run: Run): void {
+    const { key } = run
+    const lane = this.#lanes.get(key)!
+    this.#pacer.withdraw(key, run)
+    lane.delete(run)
+    if (lane.size === 0) this.#lanes.delete(key)
+    else if (this.options.concurrency === 'queue') {
+      // Not at once: the run's end is announced first, and a cancel that is under way reaches the next one first.
+      void Promise.resolve().then(() => this.startIfDue(this.#oldest(key)))
+    }
+  }
+
+  #keyOf(args: unknown[]): unknown {
+    if (!this.options.key) return undefined
+    const key: unknown = this.options.key(...args)
+    if (typeof key !== 'string' && typeof key !== 'number') throw mistake('bad-option', `${this.type}: key`, key)
+    return key
+  }
+
+  #oldest(key: unknown): Run | undefined {
+    return this.#lanes.get(key)?.values().next().value
+  }
+
+  #findShared(key: unknown, args: unknown[]): Run | undefined {
+    if (this.options.key) return this.#oldest(key)
+    for (const run of this.#lanes.get(key) ?? []) {
+      if (run.args.length === args.length && run.args.every((arg, index) => Object.is(arg, args[index]))) return run
+    }
+    return undefined
+  }
+
+  #supersede(key: unknown, args: unknown[]): Run {
+    for (let earlier; (earlier = this.#oldest(key));) earlier.cancel()
+    return this.#create(key, args)
+  }
+
+  #create(key: unknown, args: unknown[]): Run {
+    const run = new Run(this, key, args)
+    this.#lanes.set(key, (this.#lanes.get(key) ?? new Set<Run>()).add(run))
+    // Before the announcement, so that a call made in answer to it finds this run and is merged into it.
+    this.#pacer.schedule(key, run, this.options)
+    run.announce()
+    return run
+  }
+}

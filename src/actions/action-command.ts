@@ -1,0 +1,63 @@
+import { mistake } from '../errors/mistake.js'
+import { markHandled } from '../timing/cancellation.js'
+import type { FactoryOf } from './action-factory.js'
+import { type ActionOptions, type ActionSource, type ArgumentsFor, createActionDecorator } from './action-method.js'
+import { LeafDrafting } from './drafting.js'
+import type { PublicInstanceMember, Site } from './metadata.js'
+
+/** What `ActionCommand()` returns: a standard decorator, and one for `experimentalDecorators`. */
+export interface CommandDecorator<Args extends unknown[] = never> {
+  <Factory extends FactoryOf>(
+    method: (...args: Args) => void | undefined,
+    context: ClassMethodDecoratorContext<Factory> & PublicInstanceMember,
+  ): void
+  <Method extends (...args: Args) => void | undefined>(
+    prototype: FactoryOf,
+    name: string,
+    descriptor: TypedPropertyDescriptor<Method>,
+  ): void
+}
+
+/** Makes a method an action. The method writes to `this.draft`, and must otherwise be pure. */
+export function ActionCommand<const On extends ActionSource | readonly ActionSource[] = never>(
+  options?: ActionOptions<On>,
+): CommandDecorator<ArgumentsFor<On>>
+export function ActionCommand(...args: unknown[]): unknown {
+  return createActionDecorator('command', args, runCommand)
+}
+
+function runCommand(site: Site, args: unknown[]): void {
+  const { leaf, type } = site
+  leaf.running = 'command'
+  if (leaf.drafting) return runBody(site, args)
+
+  const drafting = (leaf.drafting = new LeafDrafting(leaf, type))
+  let next: unknown
+  try {
+    runBody(site, args)
+  } finally {
+    leaf.drafting = undefined
+    next = drafting.finish()
+  }
+  if (next !== undefined) leaf.write(next, type)
+}
+
+function runBody({ factory, type, body }: Site, args: unknown[]): void {
+  // Refused before it starts, since what comes after its first `await` could not be taken back.
+  if (Reflect.get(body, Symbol.toStringTag) === 'AsyncFunction') throw mistake('async-command', type)
+  let result: unknown
+  try {
+    result = body.apply(factory, args)
+  } catch (error) {
+    // An ended draft is a revoked proxy, of which the engine's message says nothing that helps.
+    if (error instanceof TypeError && /proxy.*revoked|revoked proxy/i.test(error.message)) {
+      throw Object.assign(mistake('stale-draft', type), { cause: error })
+    }
+    throw error
+  }
+  if (typeof result === 'function') throw mistake('command-returned-function', type)
+  if (result instanceof Promise) {
+    markHandled(result)
+    throw mistake('async-command', type)
+  }
+}

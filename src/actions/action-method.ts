@@ -1,0 +1,55 @@
+// What `@ActionReducer` and `@ActionCommand` have in common: a call dispatches, and the body runs in the root reducer.
+
+import { checkOptions } from '../errors/check-options.js'
+import { mistake } from '../errors/mistake.js'
+import { createDecorator, requireParentheses, type Site } from './metadata.js'
+
+/** An action type, or anything that has one, such as a creator. */
+export type ActionSource = string | { readonly type: string }
+
+/** The options of `@ActionReducer()` and `@ActionCommand()`. */
+export interface ActionOptions<On> {
+  /** Other actions to run the method for. It gets the action as its only argument. */
+  on?: On
+}
+
+type Heard<On> = On extends readonly (infer Source)[]
+  ? Heard<Source>
+  : On extends (...args: never[]) => infer Action
+    ? Action
+    : never
+
+/** What a method must accept: for a listener the actions of its creators, and otherwise anything that it likes. */
+export type ArgumentsFor<On> = [On] extends [never] ? never : [action: Heard<On>]
+
+export function createActionDecorator(
+  kind: 'reducer' | 'command',
+  args: unknown[],
+  run: (site: Site, args: unknown[]) => void,
+): (...args: never[]) => void {
+  requireParentheses(args)
+  const [options = {}] = args as [ActionOptions<unknown>?]
+  checkOptions(kind, options, { on: () => true })
+  // An `on` that is given but undefined is a creator that its module has not defined yet, not an absent option.
+  const on = ('on' in options ? [options.on].flat() : []).map((source) => {
+    const type: unknown = typeof source === 'string' ? source : (source as { type?: unknown } | undefined)?.type
+    if (typeof type !== 'string') throw mistake('bad-option', `${kind}: on`, source)
+    return type
+  })
+
+  return createDecorator({
+    kind,
+    on: [...new Set(on)],
+    attach(site) {
+      const { type, leaf } = site
+      const { store } = leaf
+      return {
+        call(payload) {
+          if (store.commit.active) store.commit.join({ type, payload })
+          else store.dispatch({ type, payload })
+        },
+        run: (payload) => run(site, payload),
+      }
+    },
+  })
+}

@@ -1,0 +1,40 @@
+import { checkOptions, isFunction } from '../errors/check-options.js'
+import { mistake } from '../errors/mistake.js'
+import { ActionFactory } from './action-factory.js'
+import { ActionReducer } from './action-reducer.js'
+import { decorate } from './decorate.js'
+
+/** The factory that `valueLeaf` makes. */
+export interface ValueLeaf<S> extends ActionFactory<S> {
+  /** The action that replaces the state. */
+  set(value: S): void
+  /** Calls `set` with what the function makes of the present state. */
+  update(change: (state: Readonly<S>) => S): void
+}
+
+/** The options of `valueLeaf`. */
+export interface ValueLeafOptions<S> {
+  /** Makes it an error to set a value for which this answers `false`. */
+  validate?: (value: S) => boolean
+}
+
+/** A ready factory class for a leaf that is only ever replaced whole. */
+export function valueLeaf<S>(
+  initial: S | (new () => S),
+  options: ValueLeafOptions<NoInfer<S>> = {},
+): new () => ValueLeaf<S> {
+  checkOptions('valueLeaf', options, { validate: isFunction })
+  const { validate } = options
+
+  class Value extends ActionFactory.of(initial) {
+    set(value: S): () => S {
+      if (validate && !validate(value)) throw mistake('invalid-value', `${this.leaf()}.set`, value)
+      return () => value
+    }
+
+    update(change: (state: Readonly<S>) => S): void {
+      this.set(change(this.state))
+    }
+  }
+  return decorate(Value, { set: ActionReducer() })
+}

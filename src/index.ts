@@ -1,0 +1,33 @@
+export { ActionCommand, type CommandDecorator } from './actions/action-command.js'
+export { ActionFactory, type ActionMessage } from './actions/action-factory.js'
+export type { ActionOptions } from './actions/action-method.js'
+export { ActionReducer, type ReducerDecorator } from './actions/action-reducer.js'
+export { ActionThunk, type ThunkDecorator } from './actions/action-thunk.js'
+export { Computed, type ComputedDecorator } from './actions/computed.js'
+export {
+  $type,
+  type ContainedTypeOf,
+  type CreatedAction,
+  type Creator,
+  creatorOf,
+  defineAction,
+  type TypeContainer,
+} from './actions/creators.js'
+export { decorate } from './actions/decorate.js'
+export { type ValueLeaf, valueLeaf, type ValueLeafOptions } from './actions/value-leaf.js'
+export { LeafduxError } from './errors/leafdux-error.js'
+export type { ErrorContext } from './errors/report.js'
+export type { Selection } from './observers/observable.js'
+export type { Change, Listener, ObserveOptions } from './observers/observer.js'
+export { ANY } from './observers/path.js'
+export type { Path, ValueAt } from './observers/path-types.js'
+export type { LeafReducer } from './store/classic.js'
+export type { ActionOf, StateOf } from './store/inferred-types.js'
+export { type AnyStore, ObservableStore } from './store/observable-store.js'
+export { storeActions } from './store/store-actions.js'
+export type { RootOf, StoreOptions } from './store/store-types.js'
+export type { ThunkStatus } from './tasks/status.js'
+export { Promised, type Task } from './tasks/task.js'
+export type { ThunkOptions } from './tasks/thunk.js'
+export { isAbort } from './timing/cancellation.js'
+export type { DeepReadonly, Draft, KeysOfType, RequireFields } from './values/value-types.js'

@@ -1,0 +1,27 @@
+import { type Creator, createCreator } from '../actions/creators.js'
+
+/** What the store's own actions carry. */
+export interface KeysPayload {
+  readonly keys: readonly string[]
+}
+
+/** The creators of the store's own actions, by which middleware and add-ons can recognise them. */
+export interface StoreActions {
+  readonly mount: Creator<'@@leafdux/mount', string[], KeysPayload>
+  readonly unmount: Creator<'@@leafdux/unmount', string[], KeysPayload>
+  readonly load: Creator<
+    '@@leafdux/load',
+    [state: Readonly<Record<string, unknown>>],
+    KeysPayload & { readonly state: Readonly<Record<string, unknown>> }
+  >
+  /** `all` marks a reset of everything, which also drops the state that waits for a leaf. */
+  readonly reset: Creator<'@@leafdux/reset', string[], KeysPayload & { readonly all: boolean }>
+}
+
+/** The creators of the actions that `mount`, `unmount`, `load` and `reset` dispatch. */
+export const storeActions: StoreActions = {
+  mount: /* @__PURE__ */ createCreator('@@leafdux/mount', (...keys) => ({ keys })),
+  unmount: /* @__PURE__ */ createCreator('@@leafdux/unmount', (...keys) => ({ keys })),
+  load: /* @__PURE__ */ createCreator('@@leafdux/load', (state) => ({ keys: Object.keys(state), state })),
+  reset: /* @__PURE__ */ createCreator('@@leafdux/reset', (...keys) => ({ keys, all: keys.length === 0 })),
+}

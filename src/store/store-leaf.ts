@@ -1,0 +1,89 @@
+import type { UnknownAction } from 'redux'
+import type { Binding } from '../actions/binding.js'
+import type { Leaf, LeafStore, Member } from '../actions/leaf.js'
+import { mistake } from '../errors/mistake.js'
+import { copyAs } from '../values/keys.js'
+import { isImmutable, type Kind, kindOf } from '../values/kind.js'
+import { revive, unshadow } from '../values/revive.js'
+import type { Commit, CommitLeaf, Root } from './commit.js'
+
+export type PlainReducer = (state: unknown, action: UnknownAction) => unknown
+
+/** A top-level key of a store and what owns it: a factory, a plain reducer, or in the classic form several of them. */
+export class StoreLeaf implements CommitLeaf {
+  readonly key: string
+  readonly store: LeafStore & { readonly commit: Commit }
+  mounted = true
+  members = new Map<string, Member & { readonly body: unknown }>()
+  /** The factories that run its actions. */
+  bindings: Binding[] = []
+  reducer: PlainReducer | undefined
+  /** A classic leaf reducer's own way to make its state from saved data. */
+  defaultState: ((saved: unknown) => unknown) | undefined
+  running: Leaf['running']
+  drafting: Leaf['drafting']
+  next: unknown
+  #initial: unknown
+  #kind: Kind = 'opaque'
+
+  constructor(key: string, store: StoreLeaf['store'], initial: unknown) {
+    if (typeof key !== 'string' || !key || key === '__proto__') throw mistake('bad-key', 'mount', key)
+    if (initial === undefined) throw mistake('bad-state', key)
+    this.key = key
+    this.store = store
+    this.initial = initial
+  }
+
+  get initial(): unknown {
+    return this.#initial
+  }
+
+  set initial(state: unknown) {
+    this.#initial = unshadow(state)
+    this.#kind = kindOf(state, this.store.atomic)
+  }
+
+  read(): unknown {
+    const { store } = this
+    let state = this.drafting?.snapshot()
+    if (state === undefined) state = this.next
+    if (state === undefined) state = (store.commit.active ? store.commit.root : (store.getState() as Root))[this.key]
+    // Time travel can go back to before the leaf was mounted.
+    if (state === undefined) state = this.#initial
+    store.onRead?.(this, state)
+    return state
+  }
+
+  write(state: unknown, type: string): void {
+    const { commit } = this.store
+    if (state === undefined) throw mistake('bad-state', type)
+    if (typeof state === 'object') {
+      state = commit.withoutDrafts(state, this.next ?? commit.root[this.key])
+      if (this.#kind !== 'object' && this.bindings.length > 0) state = this.#keepClass(state, type)
+    }
+    this.drafting?.replace(state)
+    if (this.next === undefined) commit.written.push(this)
+    this.next = state
+  }
+
+  /** State from outside as this leaf's: plain JSON is revived after the initial state, and the rest stays as it is. */
+  accept(state: unknown): unknown {
+    if (state === undefined) return this.#initial
+    if (this.#kind === 'object' || this.#kind === 'array' || (this.reducer && !this.defaultState)) return state
+    if (this.defaultState && kindOf(state) === 'object') return unshadow(this.defaultState(state))
+    return revive(this.#initial, state, this.key, {
+      atomic: this.store.atomic,
+      refuse(path, saved) {
+        throw mistake('cannot-revive', path, saved)
+      },
+    })
+  }
+
+  /** Spreading a class instance, as reducers do, gives a plain object. Spreading an Immutable value gives its innards. */
+  #keepClass(state: unknown, type: string): unknown {
+    const kind = kindOf(state)
+    if (kind === 'object' && isImmutable(this.#kind)) throw mistake('bad-state', type, state)
+    if (kind === 'object' && this.#kind === 'instance') return copyAs(this.#initial as object, state as object)
+    return kind === 'Record' ? unshadow(state) : state
+  }
+}

@@ -1,0 +1,59 @@
+import { execFile } from 'node:child_process'
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { promisify } from 'node:util'
+import { expect } from 'chai'
+import { pages, samplesOf } from './support/samples.js'
+
+const node = (args: string[], options = {}) =>
+  promisify(execFile)(process.execPath, args, { timeout: 50_000, ...options })
+
+for (const page of pages) {
+  describe(`${page} @once`, () => {
+    const samples = samplesOf(page)
+    let folder: string
+
+    before(() => {
+      mkdirSync('.build/docs', { recursive: true })
+      folder = resolve(mkdtempSync('.build/docs/page-'))
+      samples.forEach(({ extension, code }, index) => writeFileSync(join(folder, `${index + 1}.${extension}`), code))
+      const compilerOptions = {
+        noImplicitAny: true,
+        noUnusedLocals: false,
+        noImplicitOverride: false,
+        skipLibCheck: true,
+      }
+      const config = {
+        extends: '../../../test/tsconfig.json',
+        compilerOptions,
+        include: ['.', '../../../src/index.ts'],
+      }
+      writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config))
+    })
+
+    after(() => rmSync(folder, { recursive: true }))
+
+    it('links only to files that exist', () => {
+      const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(([, link]) => link!)
+      expect(links.filter((link) => !existsSync(join(dirname(page), link)))).to.deep.equal([])
+    })
+
+    if (samples.length > 0) {
+      it('has samples that compile', () =>
+        node(['node_modules/typescript/bin/tsc', '-p', folder]).catch((error) => expect.fail(error.stdout || error)))
+    }
+
+    samples.forEach(({ extension, code, output }, index) => {
+      it(`has a sample ${index + 1} that runs, and prints what it says`, async () => {
+        const inBrowser = /\b(document|window|localStorage|sessionStorage)\b|idb-keyval/.test(code)
+        const preloads = ['test/register.js', ...(inBrowser ? ['test/support/browser-globals.js'] : [])]
+        const { stdout, stderr } = await node(
+          [...preloads.flatMap((file) => ['--import', resolve(file)]), `${index + 1}.${extension}`],
+          { cwd: folder, env: { ...process.env, NO_COLOR: '1', TSX_TSCONFIG_PATH: resolve('test/tsconfig.json') } },
+        )
+        expect(stderr).to.equal('')
+        expect(stdout.split('\n').slice(0, -1)).to.deep.equal(output)
+      })
+    })
+  })
+}

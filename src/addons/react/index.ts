@@ -1,0 +1,2 @@
+export { createStoreContext, type StoreContext, type StoreContextOptions } from './create-store-context.js'
+export type { ProviderProps } from './provider.js'

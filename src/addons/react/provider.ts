@@ -1,0 +1,65 @@
+import { type Context, createElement, type ReactElement, type ReactNode, useCallback, useRef } from 'react'
+import { isFunction } from '../../errors/check-options.js'
+import { describe } from '../../errors/describe.js'
+import { type AnyStore, LeafduxError, ObservableStore } from '../../index.js'
+import { type Lifetime, type Start, useBeginning, useEnding, useLifetime } from './lifetime.js'
+import { Scope } from './scope.js'
+
+/** The props of a `Provider`: the state to make a store from, or a store that is already made. */
+export type ProviderProps<Store, State> = { children?: ReactNode } & (
+  | { store: Store; state?: undefined }
+  | ({ store?: undefined } & (undefined extends State ? { state?: State } : { state: State }))
+)
+
+type Props = { children?: ReactNode; store?: unknown; state?: unknown }
+
+export function createProvider(
+  context: Context<Scope | undefined>,
+  create: (state: unknown) => unknown,
+  setup: ((store: AnyStore) => unknown) | undefined,
+): (props: Props) => ReactElement {
+  return function Provider({ children, store: given, state }) {
+    if (given !== undefined && state !== undefined) {
+      const explanation = 'Give it "state" to make a store from, or a "store", but not both.'
+      throw new LeafduxError('state-and-store', 'Provider', explanation)
+    }
+    // Refs rather than memos, which React is free to forget.
+    const own = useRef<AnyStore>(undefined)
+    const store = given === undefined ? (own.current ??= requireStore(create(state))) : requireStore(given)
+    const scopes = useRef<WeakMap<AnyStore, Scope>>(undefined)
+    scopes.current ??= new WeakMap()
+    if (!scopes.current.has(store)) scopes.current.set(store, new Scope(store))
+
+    const effect = { lifetime: useLifetime(), start: useCallback(() => requireCleanup(setup?.(store)), [store]) }
+    // Siblings' effects run in order, so the children's all fall between the setup and its cleanup.
+    return createElement(
+      context.Provider,
+      { value: scopes.current.get(store) },
+      createElement(Setup, effect),
+      children,
+      createElement(Cleanup, effect),
+    )
+  }
+}
+
+function Setup({ lifetime, start }: { lifetime: Lifetime; start: Start }): null {
+  useBeginning(lifetime, start)
+  return null
+}
+
+function Cleanup({ lifetime, start }: { lifetime: Lifetime; start: Start }): null {
+  useEnding(lifetime, start)
+  return null
+}
+
+function requireStore(store: unknown): AnyStore {
+  if (store instanceof ObservableStore) return store
+  const explanation = `Expected an ObservableStore, as the "store" prop or from the function given to createStoreContext, but got ${describe(store)}.`
+  throw new LeafduxError('not-a-store', 'Provider', explanation)
+}
+
+function requireCleanup(result: unknown): ReturnType<Start> {
+  if (result === undefined || isFunction(result)) return result
+  const explanation = `It must return nothing or a function that undoes it, such as persist(…).stop, but returned ${describe(result)}.`
+  throw new LeafduxError('bad-setup', 'createStoreContext: setup', explanation)
+}

@@ -1,0 +1,67 @@
+import { isFunction } from '../../errors/check-options.js'
+import { mistake } from '../../errors/mistake.js'
+import type { Scope } from './scope.js'
+import { type Selector, Subscription, type Target } from './subscription.js'
+
+export type Equals = (previous: unknown, next: unknown) => boolean
+
+const UNREAD = Symbol()
+
+/** Reads one target for React, which renders without end unless two reads of one state give the very same value. */
+export class Reader {
+  readonly subscription: Subscription
+  readonly #scope: Scope
+  readonly #selector: Selector | undefined
+  readonly #equals: Equals | undefined
+  #value: unknown
+  #version = -1
+  #heard = 0
+
+  /** @param last The hook's last reader. Where it can, this one takes over its subscription and its value. */
+  constructor(scope: Scope, target: Target, equals: Equals | undefined, last: Reader | undefined) {
+    if (equals !== undefined && !isFunction(equals)) throw mistake('bad-argument', 'useValue', equals)
+    if (target === undefined) throw mistake('bad-path', 'useValue', target)
+    const follows = last !== undefined && last.#scope === scope && last.subscription.serves(target)
+    this.subscription = follows ? last.subscription : new Subscription(scope.store, target)
+    this.#value = follows ? last.#value : UNREAD
+    this.#scope = scope
+    this.#selector = typeof target === 'function' ? target : undefined
+    this.#equals = equals
+  }
+
+  serves(scope: Scope, target: Target, equals: Equals | undefined): boolean {
+    if (scope !== this.#scope || equals !== this.#equals) return false
+    return this.#selector ? target === this.#selector : this.subscription.serves(target)
+  }
+
+  readonly readPresent = (): unknown => {
+    const root: unknown = this.#scope.store.getState()
+    return this.#read(root, this.#scope.versionOf(root))
+  }
+
+  readonly readFirst = (): unknown => this.#read(this.#scope.firstRoot, 0)
+
+  #read(root: unknown, version: number): unknown {
+    const { heard } = this.subscription
+    if (version === this.#version && heard === this.#heard) return this.#value
+    const next = this.#select(root)
+    // A selector can change while the root does not, by reading a thunk's status or a hot-swapped getter. Asking it
+    // twice tells that from one that merely builds a new object each time.
+    if (!this.#same(this.#value, next) && (version !== this.#version || this.#same(next, this.#select(root)))) {
+      this.#value = next
+    }
+    this.#version = version
+    this.#heard = heard
+    return this.#value
+  }
+
+  #select(root: unknown): unknown {
+    const selector = this.#selector
+    return selector ? selector(root) : this.#scope.store.get(this.subscription.path!, root)
+  }
+
+  #same(previous: unknown, next: unknown): boolean {
+    const equals = this.#equals
+    return Object.is(previous, next) || (equals !== undefined && previous !== UNREAD && equals(previous, next))
+  }
+}

@@ -15,8 +15,9 @@ export class Lifetime {
   begin(start: Start): void {
     if (start === this.#start) return
     this.end(this.#start)
-    this.#end = start()
+    // Recorded first, so that a start that throws is not run again.
     this.#start = start
+    this.#end = start()
   }
 
   end(start: Start | undefined): void {

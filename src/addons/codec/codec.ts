@@ -1,0 +1,74 @@
+import { stringify, unflatten } from 'devalue'
+import { checkOptions } from '../../errors/check-options.js'
+import { describe } from '../../errors/describe.js'
+import { LeafduxError } from '../../errors/leafdux-error.js'
+import { kindOf } from '../../values/kind.js'
+import { checkTable } from './check-table.js'
+import { type CodecClass, nameClass } from './classes.js'
+import { buildCollection, COLLECTION_NAMES, type ImmutableModule, isImmutableModule } from './collections.js'
+import { COLLECTION_TAG } from './format.js'
+import { Survey } from './survey.js'
+
+/** Turns values into text and back. */
+export interface Codec {
+  /** The value as JSON text that is safe inside a `<script>` element. Throws for what would not come back equal. */
+  stringify(value: unknown): string
+  /** The value that `stringify` was given. Throws for text that it cannot have written. */
+  parse(text: string): unknown
+}
+
+/** The options of `createCodec`. `Instances` holds the type of each named class's instances, and is inferred. */
+export interface CodecOptions<Instances = Record<string, unknown>> {
+  /** Classes and `Record` factories, by the name to store them under. One that has two names is written by the first. */
+  classes?: { readonly [Name in keyof Instances]: CodecClass<Instances[Name]> }
+  /** The `immutable` module, for its collections. */
+  immutable?: ImmutableModule
+}
+
+const optionRules = { classes: (value: unknown) => kindOf(value) === 'object', immutable: isImmutableModule }
+
+/** Makes a codec for what JSON cannot carry: dates, maps, sets, shared references, and the classes that it is given. */
+export function createCodec<Instances>(options: CodecOptions<Instances> = {}): Codec {
+  checkOptions('createCodec', options, optionRules)
+  const { immutable } = options
+  const classes = Object.entries(options.classes ?? {}).map(([name, entry]) => nameClass(name, entry))
+  const byPrototype = new Map(classes.toReversed().map((named) => [named.prototype, named]))
+  const revivers = Object.fromEntries(classes.map(({ tag, unpack }) => [tag, unpack]))
+  if (immutable) {
+    for (const name of COLLECTION_NAMES) {
+      revivers[COLLECTION_TAG + name] = (items) => buildCollection(immutable, name, items)
+    }
+  }
+
+  return {
+    stringify(value) {
+      const survey = new Survey(byPrototype, immutable !== undefined)
+      try {
+        survey.visit(value)
+        const reducers = [...survey.packed].map(([tag, packed]) => [tag, (part: unknown) => packed.get(part)] as const)
+        return stringify(value, Object.fromEntries(reducers))
+      } catch (error) {
+        throw explained(error, 'cannot-encode', 'value', 'It could not be read.')
+      }
+    },
+
+    parse(text) {
+      if (typeof text !== 'string') {
+        throw new LeafduxError('bad-argument', 'parse', `Expected a string, but got ${describe(text)}.`)
+      }
+      try {
+        // trim() also takes off a byte-order mark, which JSON.parse refuses.
+        const table = JSON.parse(text.trim()) as number | unknown[]
+        if (Array.isArray(table)) checkTable(table, revivers)
+        return unflatten(table, revivers) as unknown
+      } catch (error) {
+        throw explained(error, 'cannot-decode', 'parse', 'The text is damaged, or not from this codec.')
+      }
+    },
+  }
+}
+
+function explained(cause: unknown, code: string, subject: string, explanation: string): LeafduxError {
+  if (cause instanceof LeafduxError) return cause
+  return new LeafduxError(code, subject, `${explanation} ${String(cause)}`, { cause })
+}

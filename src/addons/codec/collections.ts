@@ -1,0 +1,44 @@
+import { isFunction } from '../../errors/check-options.js'
+import { type Fields, kindOf } from '../../values/kind.js'
+
+export const COLLECTION_NAMES = ['List', 'Map', 'OrderedMap', 'Set', 'OrderedSet', 'Stack'] as const
+
+export type CollectionName = (typeof COLLECTION_NAMES)[number]
+
+/** What the codec uses of the `immutable` module, which it never imports itself. */
+export type ImmutableModule = { readonly [Name in CollectionName]: (items: never) => unknown }
+
+export const isCollectionName = (name: string): name is CollectionName =>
+  COLLECTION_NAMES.includes(name as CollectionName)
+
+export const isImmutableModule = (module: unknown): boolean =>
+  COLLECTION_NAMES.every((name) => isFunction((Object(module) as Fields)[name]))
+
+export const isKeyed = (name: CollectionName): boolean => name.endsWith('Map')
+
+/** Which of Immutable's collections the value is, if any. */
+export function collectionNameOf(value: object): CollectionName | undefined {
+  const kind = kindOf(value)
+  const brands = value as Fields
+  const ordered = brands['@@__IMMUTABLE_ORDERED__@@']
+  if (kind === 'List') return 'List'
+  if (kind === 'Map') return ordered ? 'OrderedMap' : 'Map'
+  if (kind !== 'Collection') return undefined
+  if (brands['@@__IMMUTABLE_SET__@@']) return ordered ? 'OrderedSet' : 'Set'
+  return brands['@@__IMMUTABLE_STACK__@@'] ? 'Stack' : undefined
+}
+
+/** A collection's items in order. A map's keys and values alternate, which saves an array for each entry. */
+export function itemsOf(name: CollectionName, collection: Iterable<unknown>): unknown[] {
+  return isKeyed(name) ? [...collection].flat() : [...collection]
+}
+
+export function buildCollection(immutable: ImmutableModule, name: CollectionName, items: unknown): unknown {
+  if (!Array.isArray(items) || (isKeyed(name) && items.length % 2 > 0)) {
+    throw new TypeError(`An Immutable ${name} has no proper list of items`)
+  }
+  const contents = isKeyed(name)
+    ? Array.from({ length: items.length / 2 }, (_, pair) => [items[2 * pair], items[2 * pair + 1]])
+    : items
+  return immutable[name](contents as never)
+}

@@ -1,0 +1,167 @@
+import { describe } from '../../errors/describe.js'
+import { LeafduxError } from '../../errors/leafdux-error.js'
+import { toIndex } from '../../values/keys.js'
+import { type Class, type Fields, kindOf } from '../../values/kind.js'
+import type { NamedClass } from './classes.js'
+import { collectionNameOf, isKeyed, itemsOf } from './collections.js'
+import { BUILT_INS, COLLECTION_TAG, DEEPEST } from './format.js'
+
+const FINISHED = -1
+const IN_A_KEY = Symbol()
+
+/**
+ * One walk over a value before devalue writes it. It packs named classes and Immutable collections, and refuses what
+ * would not come back as it is: left alone, devalue writes a subclass of `Map` as a `Map` and recurses without limit.
+ */
+export class Survey {
+  /** For each tag, the values that are stored under it and what they are stored as. */
+  readonly packed = new Map<string, Map<unknown, object>>()
+  readonly #classes: ReadonlyMap<unknown, NamedClass>
+  readonly #hasImmutable: boolean
+  /** The depth of each object that the walk is inside of. */
+  readonly #seen = new Map<object, number>()
+  readonly #path: unknown[] = []
+  /** The depth of the innermost value on the path that can only be built after its contents. */
+  #sealedAt = -1
+
+  /** @param classes By prototype. */
+  constructor(classes: ReadonlyMap<unknown, NamedClass>, hasImmutable: boolean) {
+    this.#classes = classes
+    this.#hasImmutable = hasImmutable
+  }
+
+  visit(value: unknown): void {
+    if (typeof value === 'function' || typeof value === 'symbol') {
+      this.#refuse(`A ${typeof value} cannot be stored. Keep it out of the value.`)
+    }
+    if (typeof value !== 'object' || value === null) return
+    const depth = this.#seen.get(value)
+    if (depth === undefined) {
+      this.#seen.set(value, this.#path.length)
+      this.#enter(value)
+      this.#seen.set(value, FINISHED)
+    } else if (depth !== FINISHED && depth <= this.#sealedAt) {
+      this.#refuse('A cycle cannot pass through an Immutable value or a class with its own encode(). Refer by id.')
+    }
+  }
+
+  #enter(value: object): void {
+    const named = this.#classes.get(Object.getPrototypeOf(value))
+    const kind = kindOf(value)
+    if (!named && kind === 'opaque') return this.#requireBuiltIn(value)
+    if (this.#path.length >= DEEPEST) {
+      throw new LeafduxError('too-deep', `${this.#where(8)}…`, `Values nest at most ${DEEPEST} deep. Flatten this one.`)
+    }
+    if (named) return this.#instance(value, named)
+    if (kind === 'object') return this.#fields(value)
+    if (collectionNameOf(value)) return this.#collection(value)
+    this.#requireBuiltIn(value)
+    if (kind === 'array') this.#array(value as unknown[])
+    else if (kind === 'map') this.#entries(value as Map<unknown, unknown>)
+    else this.#items(value as Set<unknown>)
+  }
+
+  #step(key: unknown, value: unknown): void {
+    this.#path.push(key)
+    this.visit(value)
+    this.#path.pop()
+  }
+
+  #fields(fields: object): void {
+    for (const key of Object.keys(fields)) {
+      if (key === '__proto__') this.#refuse('A key named "__proto__" cannot be stored. Use a Map for such keys.')
+      this.#step(key, (fields as Fields)[key])
+    }
+    for (const symbol of Object.getOwnPropertySymbols(fields)) {
+      if (Object.prototype.propertyIsEnumerable.call(fields, symbol)) {
+        this.#refuse(`The key ${String(symbol)} cannot be stored. Use a string.`)
+      }
+    }
+  }
+
+  #array(array: readonly unknown[]): void {
+    // By its keys, because a sparse array can be billions long. Those that are no index come last.
+    const keys = Object.keys(array)
+    const last = toIndex(keys.at(-1) ?? '0')
+    if (keys.length > 0 && (typeof last !== 'number' || last >= array.length)) this.#refuseProperty(array, last)
+    if (keys.length === array.length) this.#items(array)
+    else for (const key of keys) this.#step(Number(key), array[Number(key)])
+  }
+
+  #items(items: Iterable<unknown>): void {
+    let index = 0
+    for (const item of items) this.#step(index++, item)
+  }
+
+  #entries(entries: Iterable<[unknown, unknown]>): void {
+    for (const [key, value] of entries) {
+      this.#step(IN_A_KEY, key)
+      this.#step(key, value)
+    }
+  }
+
+  #instance(value: object, named: NamedClass): void {
+    let packed: object
+    try {
+      packed = named.pack(value)
+    } catch (cause) {
+      this.#refuse(`Its encode() threw ${String(cause)}`, { cause })
+    }
+    this.#record(named.tag, value, packed)
+    const outer = this.#sealedAt
+    if (!named.allowsCycles) this.#sealedAt = this.#path.length
+    if (Array.isArray(packed)) this.#step('encode()', packed[0])
+    else this.#fields(packed)
+    this.#sealedAt = outer
+  }
+
+  #collection(value: object): void {
+    const name = collectionNameOf(value)!
+    if (!this.#hasImmutable) this.#refuse(`An Immutable ${name} needs the module: createCodec({ immutable }).`)
+    this.#record(COLLECTION_TAG + name, value, itemsOf(name, value as Iterable<unknown>))
+    const outer = this.#sealedAt
+    this.#sealedAt = this.#path.length
+    if (isKeyed(name)) this.#entries(value as Iterable<[unknown, unknown]>)
+    else this.#items(value as Iterable<unknown>)
+    this.#sealedAt = outer
+  }
+
+  #record(tag: string, value: object, packed: object): void {
+    if (!this.packed.has(tag)) this.packed.set(tag, new Map())
+    this.packed.get(tag)!.set(value, packed)
+  }
+
+  /** Lets through the built-in classes that devalue knows, from any realm, but not their subclasses. */
+  #requireBuiltIn(value: object): void {
+    const tag = Object.prototype.toString.call(value).slice(8, -1)
+    const known = tag === 'Array' || tag === 'Map' || tag === 'Set' || BUILT_INS.has(tag)
+    if (!known || (value.constructor as Class | undefined)?.name !== tag) this.#refuse(remedyFor(value))
+    if (tag === 'Array' || ArrayBuffer.isView(value)) return
+    const [property] = Object.keys(value)
+    if (property !== undefined) this.#refuseProperty(value, property)
+  }
+
+  #refuseProperty(value: object, key: unknown): never {
+    this.#refuse(`The property ${describe(key)} of ${describe(value)} would be lost. Keep the two in an object.`)
+  }
+
+  #refuse(explanation: string, options?: ErrorOptions): never {
+    throw new LeafduxError('cannot-encode', this.#where(), explanation, options)
+  }
+
+  #where(steps?: number): string {
+    const spell = (key: unknown): string => {
+      if (key === IN_A_KEY) return '.keys()'
+      return typeof key === 'string' && /^[a-z_$][\w$]*(\(\))?$/i.test(key) ? `.${key}` : `[${describe(key)}]`
+    }
+    return `value${this.#path.slice(0, steps).map(spell).join('')}`
+  }
+}
+
+function remedyFor(value: object): string {
+  const kind = kindOf(value)
+  if (kind === 'Record') return 'This Record is not known. Name its factory or class in createCodec({ classes }).'
+  if ('@@__IMMUTABLE_SEQ__@@' in value) return 'A lazy Seq cannot be stored. Make it a List or a Map first.'
+  const form = kind === 'instance' ? '' : ', as { class, encode, decode }'
+  return `This is ${describe(value)}, whose class is not known. Name it in createCodec({ classes })${form}.`
+}

@@ -42,7 +42,7 @@ export function mountClassic(core: StoreCore, reducers: readonly unknown[], save
     const hasClass = given instanceof Object && given.constructor !== Object && !Array.isArray(given)
     if (given !== undefined && !hasClass) state = { ...state, [leaf.key]: unshadow(reducer.defaultState(given)) }
   }
-  for (const factory of reducers) if (!isLeafReducer(factory)) share(core, instantiate(factory, 'reducers'))
+  for (const factory of reducers) if (!isLeafReducer(factory)) share(core, instantiate(factory, core, 'reducers'))
   return state
 }
 
@@ -54,7 +54,7 @@ export function makeDefault(core: StoreCore): void {
       binding.roaming = true
       if (!added) return
       // A factory can first be used inside another's action, where nothing may be dispatched.
-      if (core.commit.active) added.write(added.accept(readKey(core.commit.root, added.key)), added.key)
+      if (core.commit.active) added.write(added.read(), added.key)
       else core.dispatch(storeActions.mount(added.key))
     },
   })

@@ -4,15 +4,17 @@ import { mistake } from '../errors/mistake.js'
 import { defineField } from '../values/keys.js'
 import type { Class } from '../values/kind.js'
 import type { Handler } from './commit.js'
-import type { StoreLeaf } from './store-leaf.js'
+import type { LeafOwner, StoreLeaf } from './store-leaf.js'
 
 /** The binding of a factory instance, or of a new instance of a factory class. */
-export function instantiate(factory: unknown, subject: string): Binding {
+export function instantiate(factory: unknown, store: LeafOwner, subject: string): Binding {
   const isClass = typeof factory === 'function' && factory.prototype instanceof ActionFactory
   const binding = bindingOf(isClass ? new (factory as new () => unknown)() : factory)
   if (!binding) throw mistake('bad-factory', subject, factory)
-  const { leaf } = binding
-  if (leaf?.mounted && (leaf as StoreLeaf).bindings.includes(binding)) throw mistake('mounted-twice', subject)
+  const leaf = binding.leaf as StoreLeaf | undefined
+  if (leaf?.bindings.includes(binding) && (leaf.store === store || leaf.store.connection)) {
+    throw mistake('mounted-twice', subject)
+  }
   return binding
 }
 

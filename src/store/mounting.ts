@@ -12,7 +12,7 @@ import { StoreLeaf } from './store-leaf.js'
 /** Adds a leaf, or swaps the factory of one. */
 export function mountFactory(core: StoreCore, key: string, factory: unknown): void {
   const { table, connection } = core
-  const binding = instantiate(factory, key)
+  const binding = instantiate(factory, core, key)
   const fresh = new StoreLeaf(key, core, binding.initial)
   const { declaredKey = key } = binding
   if (declaredKey !== key) throw mistake('leaf-mismatch', key, declaredKey)

@@ -9,10 +9,19 @@ import type { Commit, CommitLeaf, Root } from './commit.js'
 
 export type PlainReducer = (state: unknown, action: UnknownAction) => unknown
 
+/** What a leaf needs of its store. */
+export interface LeafOwner extends LeafStore {
+  readonly commit: Commit
+  /** `changed` is set from a mount until the root reducer has taken in the new leaf's state. */
+  readonly table: { readonly changed: boolean }
+  /** Missing while the store is being made, and for good if that fails. */
+  readonly connection: object | undefined
+}
+
 /** A top-level key of a store and what owns it: a factory, a plain reducer, or in the classic form several of them. */
 export class StoreLeaf implements CommitLeaf {
   readonly key: string
-  readonly store: LeafStore & { readonly commit: Commit }
+  readonly store: LeafOwner
   mounted = true
   members = new Map<string, Member & { readonly body: unknown }>()
   /** The factories that run its actions. */
@@ -26,7 +35,7 @@ export class StoreLeaf implements CommitLeaf {
   #initial: unknown
   #kind: Kind = 'opaque'
 
-  constructor(key: string, store: StoreLeaf['store'], initial: unknown) {
+  constructor(key: string, store: LeafOwner, initial: unknown) {
     if (typeof key !== 'string' || !key || key === '__proto__') throw mistake('bad-key', 'mount', key)
     if (initial === undefined) throw mistake('bad-state', key)
     this.key = key
@@ -47,9 +56,11 @@ export class StoreLeaf implements CommitLeaf {
     const { store } = this
     let state = this.drafting?.snapshot()
     if (state === undefined) state = this.next
-    if (state === undefined) state = (store.commit.active ? store.commit.root : (store.getState() as Root))[this.key]
-    // Time travel can go back to before the leaf was mounted.
-    if (state === undefined) state = this.#initial
+    if (state === undefined) {
+      state = (store.commit.active ? store.commit.root : (store.getState() as Root))[this.key]
+      // The root can be from before the leaf was mounted: after time travel, or if the action that mounted it failed.
+      if (state === undefined || store.table.changed) state = this.accept(state)
+    }
     store.onRead?.(this, state)
     return state
   }

@@ -1,2 +1,3 @@
 export { createStoreContext, type StoreContext, type StoreContextOptions } from './create-store-context.js'
 export type { ProviderProps } from './provider.js'
+export { useActionHandler } from './use-action-handler.js'

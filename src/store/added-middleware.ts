@@ -1,6 +1,7 @@
 import { compose, type Middleware, type MiddlewareAPI } from 'redux'
 
-type Step = (action: unknown) => unknown
+/** A `dispatch`, or the rest of a middleware chain. */
+export type Step = (action: unknown) => unknown
 
 /** Middleware that comes and goes while the store runs. */
 export class AddedMiddleware {

@@ -6,11 +6,13 @@ import {
   type Reducer,
   type Store,
   type StoreEnhancer,
+  type UnknownAction,
 } from 'redux'
 import { mistake } from '../errors/mistake.js'
 import { readKey } from '../values/keys.js'
-import type { AddedMiddleware } from './added-middleware.js'
+import type { Step } from './added-middleware.js'
 import type { Root } from './commit.js'
+import { isStoreAction } from './store-actions.js'
 
 /** How a store is tied to Redux. */
 export interface ReduxOptions {
@@ -26,65 +28,58 @@ export interface ReduxOptions {
 export interface Connection {
   readonly redux: Store
   readonly getState: () => Root
-  readonly dispatch: (action: unknown) => unknown
+  readonly dispatch: Step
 }
+
+/** Our own middleware, which every action of ours passes exactly once. */
+export type Gateway = (next: Step) => Step
 
 interface DevToolsGlobal {
   __REDUX_DEVTOOLS_EXTENSION_COMPOSE__?: (options: object) => typeof compose
 }
 
-/**
- * Makes the Redux store, or has the host make it.
- * @param catchUp Tells the observers of a commit that they have not heard of.
- */
-export function connect(
-  reducer: Reducer<Root>,
-  added: AddedMiddleware,
-  catchUp: () => void,
-  { state, middleware, enhancer, devtools, host, at }: ReduxOptions,
-): Connection {
-  // Where others build the store, their subscribers can come before ours and dispatch, or ours can be called late.
-  const gateway = (next: Connection['dispatch']): Connection['dispatch'] => {
-    const step = added.before(next)
-    if (!host && !enhancer) return step
-    return (action) => {
-      catchUp()
-      try {
-        return step(action)
-      } finally {
-        catchUp()
-      }
-    }
-  }
+/** Makes a Redux store of our own. */
+export function connectAlone(reducer: Reducer<Root>, gateway: Gateway, options: ReduxOptions): Connection {
+  const { state, middleware = [], enhancer, devtools = process.env.NODE_ENV !== 'production' } = options
+  if (options.at !== undefined) throw mistake('bad-host', 'store')
+  const withDevTools = devtools && (globalThis as DevToolsGlobal).__REDUX_DEVTOOLS_EXTENSION_COMPOSE__
+  const composeEnhancers = withDevTools ? withDevTools(devtools === true ? {} : devtools) : compose
+  const enhancers = [applyMiddleware(...middleware, () => gateway), ...(enhancer ? [enhancer] : [])]
+  const redux = createStore(reducer, state, composeEnhancers(...enhancers) as StoreEnhancer)
+  return { redux, getState: redux.getState, dispatch: redux.dispatch as Step }
+}
 
-  if (host ? middleware || enhancer || devtools : at !== undefined) throw mistake('bad-host', 'store')
-  if (!host) {
-    const wanted = devtools ?? process.env.NODE_ENV !== 'production'
-    const withDevTools = wanted && (globalThis as DevToolsGlobal).__REDUX_DEVTOOLS_EXTENSION_COMPOSE__
-    const composeEnhancers = withDevTools ? withDevTools(typeof wanted === 'object' ? wanted : {}) : compose
-    const enhancers = [applyMiddleware(...(middleware ?? []), () => gateway), ...(enhancer ? [enhancer] : [])]
-    const redux = createStore(
-      reducer,
-      state,
-      composeEnhancers<StoreEnhancer>(...(enhancers as never[])) as StoreEnhancer,
-    )
-    return { redux, getState: redux.getState, dispatch: redux.dispatch as Connection['dispatch'] }
+/** Has the host install our reducer, and our middleware if it can. */
+export function connectToHost(reducer: Reducer<Root>, gateway: Gateway, options: ReduxOptions): Connection {
+  const { state, host, at } = options
+  if (options.middleware || options.enhancer || options.devtools) throw mistake('bad-host', 'store')
+
+  // Stores that share a host mark their own loads, resets and mounts, so that one does not wipe another.
+  const isForAnother = (action: unknown): boolean => isStoreAction(action) && (action.meta?.at ?? at) !== at
+  const hostedReducer = (root: Root | undefined, action: UnknownAction): Root =>
+    root && isForAnother(action)
+      ? root
+      : // Redux and DevTools start from "@@" actions. A host that clears its state for any other is signing out.
+        reducer(root ?? (action.type.startsWith('@@') ? state : undefined), action)
+  const hostedGateway: Gateway = (next) => {
+    const step = gateway(next)
+    return (action) => (isForAnother(action) ? next(action) : step(action))
   }
 
   let installed = false
-  const redux = host(
-    (root = state, action) => reducer(root, action),
-    () => {
-      installed = true
-      return gateway
-    },
-  )
+  const redux = host!(hostedReducer, () => {
+    installed = true
+    return hostedGateway
+  })
   if (typeof redux?.subscribe !== 'function') throw mistake('bad-host', 'store')
-  const direct = redux.dispatch as Connection['dispatch']
-  const throughGateway = gateway(direct)
+  const direct = redux.dispatch as Step
+  const throughGateway = hostedGateway(direct)
   return {
     redux,
     getState: () => (at === undefined ? redux.getState() : readKey(redux.getState(), at)) as Root,
-    dispatch: (action) => (installed ? direct(action) : throughGateway(action)),
+    dispatch(action) {
+      const marked = at !== undefined && isStoreAction(action) ? { meta: { at }, ...action } : action
+      return installed ? direct(marked) : throughGateway(marked)
+    },
   }
 }

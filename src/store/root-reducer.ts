@@ -5,7 +5,7 @@ import { readKey } from '../values/keys.js'
 import { kindOf } from '../values/kind.js'
 import type { Commit, Root } from './commit.js'
 import type { LeafTable } from './leaf-table.js'
-import { storeActions } from './store-actions.js'
+import { isStoreAction, storeActions } from './store-actions.js'
 
 /** Builds the next root from the leaves. Its result depends only on its arguments and on what is mounted. */
 export class RootReducer {
@@ -38,7 +38,7 @@ export class RootReducer {
     this.to = undefined
 
     let root = given !== undefined && given === last && !this.#table.changed ? given : this.#accept(given)
-    if (action.type.charCodeAt(0) === 64 /* @ */) root = this.#applyStoreAction(root, action)
+    if (isStoreAction(action)) root = this.#applyStoreAction(root, action)
     if (root !== last) this.#master = undefined
     const changedKeys: string[] = []
     commit.open(root)

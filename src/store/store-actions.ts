@@ -25,3 +25,10 @@ export const storeActions: StoreActions = {
   load: /* @__PURE__ */ createCreator('@@leafdux/load', (state) => ({ keys: Object.keys(state), state })),
   reset: /* @__PURE__ */ createCreator('@@leafdux/reset', (...keys) => ({ keys, all: keys.length === 0 })),
 }
+
+/** Whether a value is one of the store's own actions. Under a host, `meta.at` says which store it is meant for. */
+export function isStoreAction(action: unknown): action is { type: string; meta?: { at?: string } } {
+  const type = (action as { type?: unknown } | null | undefined)?.type
+  // The first character rules out nearly every other action at less cost.
+  return typeof type === 'string' && type[0] === '@' && type.startsWith('@@leafdux/')
+}

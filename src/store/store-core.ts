@@ -6,9 +6,9 @@ import { Observers } from '../observers/observers.js'
 import { Runs } from '../tasks/runs.js'
 import { createFreezer } from '../values/freeze.js'
 import type { Class } from '../values/kind.js'
-import { AddedMiddleware } from './added-middleware.js'
+import { AddedMiddleware, type Step } from './added-middleware.js'
 import { Commit, type Root } from './commit.js'
-import { connect, type Connection, type ReduxOptions } from './connect.js'
+import { connectAlone, type Connection, connectToHost, type Gateway, type ReduxOptions } from './connect.js'
 import { LeafTable } from './leaf-table.js'
 import { RootReducer } from './root-reducer.js'
 import { storeActions } from './store-actions.js'
@@ -32,6 +32,8 @@ export class StoreCore implements LeafStore {
   onRead: LeafStore['onRead']
   /** Missing until the first leaves are in place, since Redux runs the reducer as soon as it has it. */
   connection: Connection | undefined
+  /** The action that last went into a store that others built. */
+  #dispatched: unknown
 
   constructor({ onError, atomic = [], freeze = process.env.NODE_ENV !== 'production' }: CoreOptions) {
     this.onError = onError
@@ -45,7 +47,11 @@ export class StoreCore implements LeafStore {
       this.observers.checkDepth(action)
       return this.rootReducer.reduce(root, action)
     }
-    const connection = connect(reducer, this.added, this.catchUp, options)
+    const gateway: Gateway = (next) => {
+      const step = this.added.before(next)
+      return options.host || options.enhancer ? this.#watched(step) : step
+    }
+    const connection = (options.host ? connectToHost : connectAlone)(reducer, gateway, options)
     const isAtWork = (): boolean => connection.getState() !== undefined && connection.getState() === this.rootReducer.to
     // A reducer that is injected into a running host has not seen that host's state until the next action.
     if (options.host && !isAtWork()) {
@@ -67,7 +73,7 @@ export class StoreCore implements LeafStore {
   readonly batch = <T>(work: () => T): T => this.observers.batch(work)
 
   /** Tells the observers of a commit that Redux has not yet told us of. */
-  readonly catchUp = (): void => {
+  catchUp(): void {
     if (!this.connection || this.commit.active) return
     const root = this.getState()
     if (root !== this.observers.root) this.#announce(root)
@@ -86,13 +92,27 @@ export class StoreCore implements LeafStore {
     if (this.commit.active) throw this.commit.fail(mistake('inside-commit', subject))
   }
 
+  /** Where others build the store, their subscribers can come before ours and dispatch, or ours can be called late. */
+  #watched(step: Step): Step {
+    return (action) => {
+      this.catchUp()
+      this.#dispatched = action
+      try {
+        return step(action)
+      } finally {
+        this.catchUp()
+      }
+    }
+  }
+
   #announce(root: Root): void {
     const step = this.rootReducer
     const isLastStep = root === step.to
-    const action = isLastStep ? step.action : undefined
-    const rootKeys = isLastStep && step.from === this.observers.root ? step.changedKeys : undefined
+    const followsOn = isLastStep && step.from === this.observers.root
+    // DevTools also run the reducer to replay old actions, none of which is the cause of the change.
+    const action = followsOn || (isLastStep && step.action === this.#dispatched) ? step.action : undefined
     // Each step is announced once. Time travel can come back to its root without it.
-    step.action = step.from = undefined
-    this.observers.committed(root, action, rootKeys)
+    step.action = step.from = this.#dispatched = undefined
+    this.observers.committed(root, action, followsOn ? step.changedKeys : undefined)
   }
 }

@@ -1,0 +1,21 @@
+import { isFunction, isObject } from '../../errors/check-options.js'
+import { LeafduxError } from '../../errors/leafdux-error.js'
+import type { Handler } from './handler.js'
+import type { HandlerFilter } from './run-options.js'
+
+/** Whether a handler passes the run's filter and its own condition. Throws what either of those throws. */
+export function isSelected(name: string, handler: Handler, payload: unknown, filter: HandlerFilter = {}): boolean {
+  const { info, condition } = handler
+  const { handlerIds, priority: { min = -Infinity, max = Infinity } = {}, custom } = filter
+  if (info.priority < min || info.priority > max || (handlerIds && !handlerIds.includes(info.id))) return false
+  if (custom && !decided(custom(info), `${name}: filter.custom`)) return false
+  return !condition || decided(condition(payload), `${name}: ${info.id}`)
+}
+
+/** A promise is truthy whatever it resolves to, so an async guard would let everything through. */
+function decided(answer: unknown, subject: string): boolean {
+  if (isObject(answer) && isFunction(answer.then)) {
+    throw new LeafduxError('async-condition', subject, 'It must answer at once. Do the waiting in a handler.')
+  }
+  return Boolean(answer)
+}

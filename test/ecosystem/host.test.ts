@@ -321,6 +321,16 @@ describe('a store under a host', () => {
     }
   })
 
+  it("hides another store's load from added middleware, but not one that is for every store", () => {
+    const types = []
+    const store = hosted()
+    store.addMiddleware(logTo(types))
+    store.redux.dispatch({ ...storeActions.load({ counter: { count: 5 } }), meta: { at: 'other' } })
+    store.redux.dispatch(storeActions.reset('echo'))
+    expect(types).to.deep.equal([storeActions.reset.type])
+    expect(store.get('counter.count')).to.equal(0)
+  })
+
   it("obeys the store's own actions when the host dispatches them", () => {
     const store = hosted()
     store.redux.dispatch(storeActions.load({ counter: { count: 5 } }))

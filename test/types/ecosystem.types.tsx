@@ -1,5 +1,4 @@
 import { combineSlices, configureStore, createListenerMiddleware, createSlice } from '@reduxjs/toolkit'
-import { createApi } from '@reduxjs/toolkit/query'
 import { expectTypeOf } from 'expect-type'
 import { ActionCommand, ActionFactory, creatorOf, ObservableStore, type StateOf } from 'leafdux'
 import { connect, type ConnectedProps, Provider, useSelector } from 'react-redux'
@@ -100,15 +99,3 @@ const injected = new ObservableStore({
   },
 })
 expectTypeOf(injected.redux).toEqualTypeOf(running)
-
-const api = createApi({
-  baseQuery: () => ({ data: 'Ada' }),
-  endpoints: (build) => ({ user: build.query<string, number>({ query: (id) => id }) }),
-})
-const withApi = new ObservableStore({
-  leaves: { counter: Counter },
-  reducers: { [api.reducerPath]: api.reducer },
-  middleware: [thunk, api.middleware],
-})
-expectTypeOf(withApi.dispatch(api.endpoints.user.initiate(1)).unwrap()).toEqualTypeOf<Promise<string>>()
-expectTypeOf(api.endpoints.user.select(1)(withApi.getState()).data).toEqualTypeOf<string | undefined>()

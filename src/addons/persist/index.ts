@@ -1,0 +1,3 @@
+export type { KeptText } from './entry.js'
+export type { PersistedLeaf, PersistErrorContext, PersistOptions, PersistStorage } from './options.js'
+export { persist, type Persistence } from './persist.js'

@@ -1,0 +1,88 @@
+// The class of a leaf's initial state is known at both ends, so it is taken off before encoding and put back after.
+
+import { describe } from '../../errors/describe.js'
+import { copyAs, defineField, keysOf } from '../../values/keys.js'
+import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
+import { revive } from '../../values/revive.js'
+
+export const sameClass = (a: unknown, b: unknown): boolean =>
+  a instanceof Object && b instanceof Object && Object.getPrototypeOf(a) === Object.getPrototypeOf(b)
+
+const isImmutableSet = (value: unknown): boolean => (value as Fields)['@@__IMMUTABLE_SET__@@'] === true
+
+/** The fields of an instance or a Record, or the built-in that holds what a collection does. */
+export function withoutClass(state: unknown): unknown {
+  const items = state as Iterable<[string, unknown]>
+  switch (kindOf(state)) {
+    // With no fields its state can only be private, and the codec's refusal is better than saving nothing.
+    case 'instance':
+      return Object.keys(items).length > 0 ? { ...(state as Fields) } : state
+    case 'Record':
+      return Object.fromEntries(items)
+    case 'Map':
+      return new Map(items)
+    case 'List':
+      return [...items]
+    case 'Collection':
+      return isImmutableSet(state) ? new Set(items) : [...items]
+    // A subclass with fields of its own is more than its entries, and is left for the codec.
+    case 'map':
+      return Object.keys(items).length === 0 ? new Map(items) : state
+    case 'set':
+      return Object.keys(items).length === 0 ? new Set(items) : state
+    default:
+      return state
+  }
+}
+
+/** The plain state in the class of the initial one. Anything else is as `store.load` would take it. */
+export function withClass(plain: unknown, initial: unknown, key: string): unknown {
+  const kind = kindOf(initial)
+  const plainKind = kindOf(plain)
+  const immutable = initial as ImmutableValue & { concat(items: unknown): unknown; pushAll?(items: unknown): unknown }
+  if (kind === 'object' || kind === 'array') return plain
+  if (kind === 'instance' && plainKind === 'object') return copyAs(initial as object, plain as Fields)
+  if (kind === 'Record' && plainKind === 'object') {
+    return Object.entries(plain as Fields).reduce((record, [field, value]) => {
+      if (!record.has(field) && process.env.NODE_ENV !== 'production') {
+        console.warn(`[leafdux] ${key}.${field} is left out, because the Record has no such field.`)
+      }
+      return record.set(field, value)
+    }, immutable.clear())
+  }
+  if (kind === 'Map' && plainKind === 'map') return immutable.clear().concat(plain)
+  if (kind === 'Collection' && (plainKind === 'set' || plainKind === 'array')) {
+    const empty = immutable.clear()
+    return empty.pushAll ? empty.pushAll(plain) : empty.concat(plain)
+  }
+  if ((kind === 'map' || kind === 'set') && plainKind === kind && !sameClass(plain, initial)) {
+    const copy = kind === 'map' ? new Map(plain as Map<unknown, unknown>) : new Set(plain as Set<unknown>)
+    // A state of some other subclass came from the codec, and is already what it was.
+    if (sameClass(plain, copy)) return Object.setPrototypeOf(copy, Object.getPrototypeOf(initial) as object)
+  }
+  return revive(initial, plain, key, {
+    atomic: [],
+    refuse(path, saved) {
+      throw new TypeError(`The class of ${path} cannot be rebuilt from ${describe(saved)}`)
+    },
+  })
+}
+
+const hasFields = (value: unknown): boolean => ['object', 'instance', 'Record'].includes(kindOf(value))
+
+/** The top-level fields that the initial state has and this one lacks. A Record never lacks any. */
+export function missingFields(state: unknown, initial: unknown): string[] {
+  if (!hasFields(initial) || !hasFields(state) || kindOf(state) === 'Record') return []
+  return [...(keysOf(initial) as Iterable<string>)].filter((key) => !Object.hasOwn(state as object, key))
+}
+
+/** The saved state with the initial values of the fields that it lacks, other than those that were deleted. */
+export function withNewFields(saved: unknown, initial: unknown, deleted: readonly string[]): unknown {
+  const added = missingFields(saved, initial).filter((key) => !deleted.includes(key))
+  const isPlain = kindOf(saved) === 'object'
+  if (added.length === 0 || !(isPlain || sameClass(saved, initial))) return saved
+  // An instance may have private state, which a copy would lack.
+  const result = isPlain || Object.isFrozen(saved) ? copyAs(saved as object) : (saved as object)
+  for (const key of added) defineField(result, key, (initial as Fields)[key])
+  return result
+}

@@ -1,0 +1,57 @@
+// Persistence has one code path for every storage. It is written as generators that yield whatever may be a promise,
+// so it stays synchronous until something really is one. An async function would lose start-up and page close.
+
+/** Work that may have to wait. */
+export type Steps<T = void> = Generator<PromiseLike<unknown>, T, unknown>
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
+
+/** `await`, for steps: `yield* wait(value)` pauses only for a promise. */
+export function* wait<T>(value: T | PromiseLike<T>): Steps<T> {
+  return (isThenable(value) ? yield value : value) as T
+}
+
+/** Starts the steps now. Whoever does not look at the result is not told of a failure, which steps report themselves. */
+export function start(steps: Steps): Promise<void> {
+  const finished = (async () => {
+    for (let step = steps.next(); !step.done;) {
+      let outcome: unknown
+      try {
+        outcome = await step.value
+      } catch (error) {
+        step = steps.throw(error)
+        continue
+      }
+      step = steps.next(outcome)
+    }
+  })()
+  finished.catch(() => {})
+  return finished
+}
+
+/** Runs steps one after another, and at once when nothing else is running. */
+export class Turns {
+  readonly #waiting: (() => void)[] = []
+  #busy = false
+
+  get busy(): boolean {
+    return this.#busy
+  }
+
+  take(steps: Steps): Promise<void> {
+    return start(this.#inTurn(steps))
+  }
+
+  *#inTurn(steps: Steps): Steps {
+    if (this.#busy) yield new Promise<void>((resolve) => this.#waiting.push(resolve))
+    this.#busy = true
+    try {
+      yield* steps
+    } finally {
+      const next = this.#waiting.shift()
+      if (next) next()
+      else this.#busy = false
+    }
+  }
+}

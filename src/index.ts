@@ -7,7 +7,6 @@ export { Computed, type ComputedDecorator } from './actions/computed.js'
 export {
   $type,
   type ContainedTypeOf,
-  type CreatedAction,
   type Creator,
   creatorOf,
   defineAction,
@@ -25,7 +24,7 @@ export type { LeafReducer } from './store/classic.js'
 export type { ActionOf, StateOf } from './store/inferred-types.js'
 export { type AnyStore, ObservableStore } from './store/observable-store.js'
 export { storeActions } from './store/store-actions.js'
-export type { RootOf, StoreOptions } from './store/store-types.js'
+export type { Mountable, RootOf, StoreOptions } from './store/store-types.js'
 export type { ThunkStatus } from './tasks/status.js'
 export { Promised, type Task } from './tasks/task.js'
 export type { ThunkOptions } from './tasks/thunk.js'

@@ -7,7 +7,7 @@ import { Binding } from './binding.js'
 declare const types: unique symbol
 
 /** The action that a decorated method of a leaf with state `S` dispatches. */
-export interface ActionMessage<S = unknown> {
+export type ActionMessage<S = unknown> = {
   /** `<key>.<method>` */
   readonly type: string
   /** The method's arguments. */
@@ -67,7 +67,7 @@ export abstract class ActionFactory<S, M = ActionMessage<S>> {
   }
 
   /** The one factory in this store that is an instance of that class. */
-  protected peer<F>(factory: Class<F>): F {
+  protected peer<F extends FactoryOf>(factory: Class<F>): F {
     const { key, store } = this.#binding.requireLeaf('peer')
     return store.peer(factory, key) as F
   }

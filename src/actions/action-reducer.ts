@@ -1,9 +1,19 @@
 import { mistake } from '../errors/mistake.js'
+import type { DataOf, Primitive, Sealed } from '../values/value-types.js'
 import type { FactoryOf, StateIn } from './action-factory.js'
 import { type ActionOptions, type ActionSource, type ArgumentsFor, createActionDecorator } from './action-method.js'
 import type { PublicInstanceMember, Site } from './metadata.js'
 
-type Updater<S> = (state: S) => S | Readonly<S>
+/** What spreading a class instance leaves of it. The store gives such a result its class back. */
+type Spread<S> = unknown extends S
+  ? S
+  : S extends Primitive | Sealed | Iterable<unknown>
+    ? never
+    : keyof S extends keyof DataOf<S>
+      ? never
+      : DataOf<S>
+
+type Updater<S> = (state: S) => Readonly<S> | Spread<S>
 
 /** What `ActionReducer()` returns: a standard decorator, and one for `experimentalDecorators`. */
 export interface ReducerDecorator<Args extends unknown[] = never> {

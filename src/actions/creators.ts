@@ -1,4 +1,5 @@
 import { mistake } from '../errors/mistake.js'
+import type { AnyFunction } from '../values/value-types.js'
 import { methodOf } from './binding.js'
 
 declare const contained: unique symbol
@@ -17,15 +18,12 @@ export function $type<T>(): TypeContainer<T> {
   return {} as TypeContainer<T>
 }
 
-/** An action that a creator builds. */
-export type CreatedAction<Type extends string, Payload> = { type: Type; payload: Payload }
-
 /** Builds actions of one type, without dispatching them. */
 export interface Creator<Type extends string, Args extends unknown[], Payload> {
-  (...args: Args): CreatedAction<Type, Payload>
+  (...args: Args): { type: Type; payload: Payload }
   readonly type: Type
   /** Whether a value is an action of this type. */
-  readonly match: (action: unknown) => action is CreatedAction<Type, Payload>
+  readonly match: (action: unknown) => action is { type: Type; payload: Payload }
   toString(): Type
 }
 
@@ -35,7 +33,7 @@ export function createCreator<Type extends string, Args extends unknown[], Paylo
 ): Creator<Type, Args, Payload> {
   return Object.assign((...args: Args) => ({ type, payload: toPayload(...args) }), {
     type,
-    match: (action: unknown): action is CreatedAction<Type, Payload> =>
+    match: (action: unknown): action is { type: Type; payload: Payload } =>
       (action as { type?: unknown } | null | undefined)?.type === type,
     toString: () => type,
   })
@@ -53,7 +51,9 @@ export function defineAction(type: string): Creator<string, [payload?: unknown],
 }
 
 /** The creator of a reducer or command of a mounted factory: for `connect`, sagas and tests. */
-export function creatorOf<Args extends unknown[]>(method: (...args: Args) => unknown): Creator<string, Args, Args> {
+export function creatorOf<Args extends unknown[]>(
+  method: (...args: Args) => void | AnyFunction,
+): Creator<string, Args, Args> {
   const found = methodOf(method)
   const leaf = found?.binding.requireLeaf(found.name)
   if (!found || !leaf?.members.get(found.name)?.run) {

@@ -6,7 +6,7 @@ import { ActionFactory, type FactoryOf } from './action-factory.js'
 /** Applies decorators without decorator syntax: `decorate(Todos, { add: ActionCommand() })`. Returns the class. */
 export function decorate<Factory extends Class<FactoryOf>>(
   factory: Factory,
-  decorators: { [Name in keyof InstanceType<Factory>]?: (...args: never[]) => void },
+  decorators: { [Name in keyof InstanceType<Factory>]?: (...args: never[]) => void | undefined },
 ): Factory {
   const prototype: unknown = (factory as Class | undefined)?.prototype
   if (!(prototype instanceof ActionFactory)) throw mistake('bad-factory', 'decorate', factory)

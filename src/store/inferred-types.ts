@@ -1,13 +1,11 @@
-import type { LeafState, Mountable } from './store-types.js'
+import type { UnknownAction } from 'redux'
+import type { AnyFunction } from '../values/value-types.js'
+import type { LeafState } from './store-types.js'
 
 /** The root state of a store, or the state of a factory class or instance. */
-export type StateOf<T> = T extends Mountable
-  ? LeafState<T>
-  : T extends abstract new (...args: never[]) => infer Instance
-    ? LeafState<Instance>
-    : T extends { getState(): infer State }
-      ? State
-      : never
+export type StateOf<T> = T extends { getState(): infer State; subscribe: AnyFunction; dispatch: AnyFunction }
+  ? State
+  : LeafState<T>
 
 type RunMeta<Args> = { id: number; args: Args }
 
@@ -38,7 +36,9 @@ type Created<Creator> = Creator extends (...args: never[]) => infer Action ? Ext
 
 /** The actions of a store's leaves, of a creator, or of an object of creators: a union discriminated by `type`. */
 export type ActionOf<T> = T extends { getState: unknown; actions: infer Actions }
-  ? { [Key in keyof Actions & string]: FactoryActions<Key, Actions[Key]> }[keyof Actions & string]
+  ? string extends keyof Actions
+    ? UnknownAction
+    : { [Key in keyof Actions & string]: FactoryActions<Key, Actions[Key]> }[keyof Actions & string]
   : T extends (...args: never[]) => unknown
     ? Created<T>
     : Created<T[keyof T]>

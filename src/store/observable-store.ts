@@ -5,10 +5,11 @@ import { mistake } from '../errors/mistake.js'
 import { createSelection, observableKey, type Selection } from '../observers/observable.js'
 import type { Listener, ObserveOptions } from '../observers/observer.js'
 import { type ANY, readPath } from '../observers/path.js'
-import type { AnyPath, Path, ValueAt } from '../observers/path-types.js'
+import type { Path, ValueAt } from '../observers/path-types.js'
 import type { ThunkStatus } from '../tasks/status.js'
 import type { Thunk } from '../tasks/thunk.js'
 import { kindOf } from '../values/kind.js'
+import type { AnyFunction } from '../values/value-types.js'
 import { type ClassicReducer, makeDefault, mountClassic } from './classic.js'
 import type { Root } from './commit.js'
 import type { ReduxOptions } from './connect.js'
@@ -17,13 +18,13 @@ import { storeActions } from './store-actions.js'
 import { StoreCore } from './store-core.js'
 import type {
   DispatchWith,
-  Leaves,
   Mountable,
   Mounted,
   OutsideState,
-  Reducers,
+  PlainReducer,
   RootOf,
   StoreOptions,
+  WithLeaf,
 } from './store-types.js'
 
 /** A store whose leaves are not known to the compiler: that of the classic form, and what add-ons accept. */
@@ -54,28 +55,27 @@ const CLASSIC = Symbol()
 
 /** A Redux store that is built from leaves, and tells observers of a key path when the value there changes. */
 export class ObservableStore<
-  L extends Leaves = {},
-  R extends Reducers = {},
-  // oxlint-disable-next-line no-explicit-any -- middleware is typed by state and dispatch in ways that only `any` fits
-  const M extends readonly Middleware<any, any, any>[] = [],
-  Host extends Pick<Store, 'subscribe'> = Store<RootOf<L, R>>,
+  Leaves extends Record<string, Mountable> = {},
+  Reducers extends Record<string, PlainReducer> = {},
+  const Middlewares = unknown,
+  Host = unknown,
 > {
   /** The factory instances, by key. */
-  readonly actions: { readonly [K in keyof L]: 0 extends 1 & L ? L : Mounted<L[K]> }
+  readonly actions: { readonly [K in keyof Leaves]: Mounted<Leaves[K]> }
   /** The Redux store underneath: the host, if there is one. */
-  readonly redux: Host
+  readonly redux: unknown extends Host ? Store<RootOf<Leaves, Reducers>> : Host
   /** The pure root reducer. */
-  readonly reducer: Reducer<RootOf<L, R>>
+  readonly reducer: Reducer<RootOf<Leaves, Reducers>>
   /** Dispatches an action through Redux. */
-  readonly dispatch: DispatchWith<M>
+  readonly dispatch: DispatchWith<Middlewares>
   /** The root state. It is the same object until something changes. */
-  readonly getState: () => RootOf<L, R>
+  readonly getState: () => RootOf<Leaves, Reducers>
   /** Calls the listener after every dispatch, as Redux does. Returns its remover. */
   readonly subscribe: (listener: () => void) => () => void
-  declare readonly [Symbol.observable]: () => Observable<RootOf<L, R>>
+  declare readonly [Symbol.observable]: () => Observable<RootOf<Leaves, Reducers>>
   readonly #core: StoreCore
 
-  constructor(options: StoreOptions<L, R, M, Host> = {}) {
+  constructor(options: StoreOptions<Leaves, Reducers, Middlewares, Host> = {}) {
     checkOptions('store', options, optionRules)
     const core = (this.#core = new StoreCore(options))
     for (const [key, factory] of Object.entries(options.leaves ?? {})) mountFactory(core, key, factory)
@@ -104,50 +104,57 @@ export class ObservableStore<
    */
   static createObservableStore(
     reducers: readonly ClassicReducer[] = [],
-    enhancer?: StoreEnhancer | ((...args: never[]) => unknown) | null,
+    enhancer?: StoreEnhancer | AnyFunction | null,
     state?: object | null,
   ): AnyStore {
     if (!Array.isArray(reducers)) throw mistake('bad-argument', 'createObservableStore', reducers)
     // In this form the enhancer is what brings DevTools, and they refuse to be applied twice.
     const options = { enhancer: enhancer ?? undefined, state, devtools: false, [CLASSIC]: reducers }
-    const store = new (this ?? ObservableStore)(options as StoreOptions<{}, {}, []>)
-    makeDefault(store.#core)
+    const store = new (this ?? ObservableStore)(options as StoreOptions<{}, {}>)
+    store.makeDefault()
     return store
   }
 
   /** The value at a path, now or in the given root. */
-  get<const P extends AnyPath>(path: Path<RootOf<L, R>, P>, state?: RootOf<L, R>): ValueAt<RootOf<L, R>, P>
+  get<const P extends string | readonly unknown[]>(
+    path: Path<RootOf<Leaves, Reducers>, P>,
+    state?: RootOf<Leaves, Reducers>,
+  ): ValueAt<RootOf<Leaves, Reducers>, P>
   get(path: unknown, state: unknown = this.getState()): unknown {
     return readPath(state, path, 'get')
   }
 
   /** The initial (not the preloaded) state of a leaf or reducer, or `undefined` where the store has none. */
-  initial<K extends keyof RootOf<L, R> & string>(key: K): RootOf<L, R>[K]
+  initial<K extends keyof RootOf<Leaves, Reducers> & string>(key: K): RootOf<Leaves, Reducers>[K]
   initial(key: string): unknown {
     return this.#core.table.leaves.get(key)?.initial
   }
 
   /** Calls the listener whenever the selector's result changes. Returns a function that stops it. */
   observe<T, Immediate extends boolean = false>(
-    selector: (state: RootOf<L, R>) => T,
+    selector: (state: RootOf<Leaves, Reducers>) => T,
     listener: Listener<T, Immediate>,
     options?: ObserveOptions<T, Immediate>,
   ): () => void
   /** Calls the listener whenever the value at the path changes. Returns a function that stops it. */
-  observe<const P extends AnyPath, Immediate extends boolean = false>(
-    path: Path<RootOf<L, R>, P, typeof ANY>,
-    listener: Listener<ValueAt<RootOf<L, R>, P>, Immediate>,
-    options?: ObserveOptions<ValueAt<RootOf<L, R>, P>, Immediate>,
+  observe<const P extends string | readonly unknown[], Immediate extends boolean = false>(
+    path: Path<RootOf<Leaves, Reducers>, P, typeof ANY>,
+    listener: Listener<ValueAt<RootOf<Leaves, Reducers>, P>, Immediate>,
+    options?: ObserveOptions<ValueAt<RootOf<Leaves, Reducers>, P>, Immediate>,
   ): () => void
   observe(target: unknown, listener: Listener<never>, options?: ObserveOptions<never>): () => void {
     this.#core.catchUp()
     return this.#core.observers.add(target, listener as Listener<unknown>, options as ObserveOptions<unknown>)
   }
 
-  /** An interop Observable of the root, or of a selector's result: the present value, then each change. */
-  select<T = RootOf<L, R>>(selector?: (state: RootOf<L, R>) => T): Selection<T>
+  /** An interop Observable of the root: the present state, then each change. */
+  select(): Selection<RootOf<Leaves, Reducers>>
+  /** An interop Observable of a selector's result: the present value, then each change. */
+  select<T>(selector: (state: RootOf<Leaves, Reducers>) => T): Selection<T>
   /** An interop Observable of the value at a path: the present value, then each change. */
-  select<const P extends AnyPath>(path: Path<RootOf<L, R>, P, typeof ANY>): Selection<ValueAt<RootOf<L, R>, P>>
+  select<const P extends string | readonly unknown[]>(
+    path: Path<RootOf<Leaves, Reducers>, P, typeof ANY>,
+  ): Selection<ValueAt<RootOf<Leaves, Reducers>, P>>
   select(target: unknown = []): Selection<unknown> {
     return createSelection((listener) => this.observe(target as () => unknown, listener, { immediate: true }))
   }
@@ -182,7 +189,7 @@ export class ObservableStore<
   mount<K extends string, Factory extends Mountable>(
     key: K,
     factory: Factory,
-  ): ObservableStore<0 extends 1 & L ? L : Omit<L, K> & Record<K, Factory>, R, M, Host>
+  ): ObservableStore<WithLeaf<Leaves, K, Factory>, Reducers, Middlewares, Host>
   mount(key: string, factory: unknown): unknown {
     this.#core.requireIdle('mount')
     mountFactory(this.#core, key, factory)
@@ -190,26 +197,26 @@ export class ObservableStore<
   }
 
   /** Removes a leaf and its state, and cancels its thunks. */
-  unmount(key: keyof RootOf<L, R> & string): void {
+  unmount(key: keyof RootOf<Leaves, Reducers> & string): void {
     this.#core.requireIdle('unmount')
     unmount(this.#core, key)
   }
 
   /** Replaces the states at those keys, in one commit. */
-  load(states: OutsideState<RootOf<L, R>>): void {
+  load(states: OutsideState<RootOf<Leaves, Reducers>>): void {
     this.#core.requireIdle('load')
     if (!isPlain(states)) throw mistake('bad-argument', 'load', states)
     this.#core.dispatch(storeActions.load(states as Root))
   }
 
   /** Puts those keys, or with none everything, back to the initial state, and cancels their thunks. */
-  reset(...keys: (keyof RootOf<L, R> & string)[]): void {
+  reset(...keys: (keyof RootOf<Leaves, Reducers> & string)[]): void {
     this.#core.requireIdle('reset')
     reset(this.#core, keys)
   }
 
   /** Adds Redux middleware to the running store, after that of the `middleware` option. Returns its remover. */
-  addMiddleware(middleware: Middleware<{}, RootOf<L, R>>): () => void {
+  addMiddleware(middleware: Middleware<{}, RootOf<Leaves, Reducers>>): () => void {
     if (!isFunction(middleware)) throw mistake('bad-argument', 'addMiddleware', middleware)
     const { added, dispatch, getState } = this.#core
     return added.add(middleware as Middleware, { dispatch, getState } as MiddlewareAPI)
@@ -218,6 +225,11 @@ export class ObservableStore<
   /** Throws, because the store builds its own root reducer. Use `mount`. */
   replaceReducer(_reducer: unknown): never {
     throw mistake('no-replace-reducer', 'replaceReducer')
+  }
+
+  /** Makes this the default store of the classic form. */
+  protected makeDefault(): void {
+    makeDefault(this.#core)
   }
 
   #thunkOf(method: unknown, subject: string): Thunk {

@@ -1,4 +1,5 @@
 import { Cancellation, isAbort } from './cancellation.js'
+import { LONGEST_DELAY } from './rules.js'
 
 /** How long a piece of work may take, and how often it is tried. */
 export interface AttemptOptions {
@@ -38,7 +39,7 @@ export async function runAttempts<T>(
       unlink()
     }
     const delay = typeof retryDelay === 'function' ? retryDelay(count) : retryDelay
-    if (delay > 0) await pause(delay, outer)
+    if (delay > 0) await pause(Math.min(delay, LONGEST_DELAY), outer)
   }
 }
 

@@ -12,6 +12,7 @@ export interface PacedCall {
 }
 
 interface Gate<Call> {
+  readonly throttled: boolean
   call: Call | undefined
   // Node's timers are objects, with ref() and unref(); a browser's are numbers.
   timer: ReturnType<typeof setTimeout> & { ref?(): void; unref?(): void }
@@ -43,12 +44,16 @@ export class Pacer<Call extends PacedCall> {
     }
   }
 
-  /** Forgets a call that is still held back, and its timer with it. */
+  /** Forgets a call that is still held back. A debounce ends with it, while a throttle still runs its time. */
   withdraw(key: unknown, call: Call): void {
     const gate = this.#gates.get(key)
     if (gate?.call !== call) return
-    clearTimeout(gate.timer)
-    this.#gates.delete(key)
+    gate.call = undefined
+    if (gate.throttled) gate.timer.unref?.()
+    else {
+      clearTimeout(gate.timer)
+      this.#gates.delete(key)
+    }
   }
 
   #close(key: unknown, call: Call | undefined, delay: number, throttled: boolean): void {
@@ -57,7 +62,7 @@ export class Pacer<Call extends PacedCall> {
       if (gate.call && throttled) this.#close(key, undefined, delay, true)
       gate.call?.release()
     }
-    const gate: Gate<Call> = { call, timer: setTimeout(open, delay) }
+    const gate: Gate<Call> = { throttled, call, timer: setTimeout(open, delay) }
     // A throttle's quiet time with nothing waiting is no reason for Node to stay alive.
     if (!call) gate.timer.unref?.()
     this.#gates.set(key, gate)

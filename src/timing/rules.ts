@@ -1,5 +1,5 @@
 // Timers fire at once for anything longer.
-const LONGEST_DELAY = 2 ** 31 - 1
+export const LONGEST_DELAY = 2 ** 31 - 1
 
 export const isDelay = (value: unknown): value is number =>
   typeof value === 'number' && value >= 0 && value <= LONGEST_DELAY

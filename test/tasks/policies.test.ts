@@ -111,6 +111,23 @@ describe("a thunk's policy", () => {
     expect(result).to.include({ starts: 'a@0 c@20 d@40 e@61', outcomes: 'a c c d e' })
   })
 
+  it('throttle still runs its time when the held call is cancelled', async () => {
+    const { store, run } = thunkStore({ throttle: 20 }, () => clock.now)
+    await run()
+    void run()
+    store.cancel()
+    const time = run()
+    await clock.runAllAsync()
+    expect(await time).to.equal(20)
+  })
+
+  it('waits as long as a timer can for a retry delay that has grown past that', async () => {
+    const { run } = thunkStore({ retries: 1, retryDelay: () => Infinity }, () => clock.now || Promise.reject(1))
+    const time = run()
+    await clock.runAllAsync()
+    expect(await time).to.equal(2 ** 31 - 1)
+  })
+
   it('latest with debounce cancels the running call as soon as another is made', async () => {
     const result = await timeline({ concurrency: 'latest', debounce: 20 }, [
       [0, 'a'],

@@ -1,0 +1,98 @@
+import type { Store, StoreEnhancer } from 'redux'
+import { isFunction } from '../../errors/check-options.js'
+import { describe } from '../../errors/describe.js'
+import { ObservableStore as CoreStore, LeafduxError, type StoreOptions } from '../../index.js'
+import { type ILeafReducer, simpleReducer } from './leaf-reducers.js'
+import { defaultStateOf, type ListedReducer, type ReducerList, sortReducers } from './reducer-list.js'
+import { RootReducer, type RootReducerErrorHandler } from './root-reducer.js'
+import type { State } from './state.js'
+import { addProvider, setStoreProvider } from './store-provider.js'
+import type { Unchecked } from './unchecked.js'
+
+/** The core calls the constructor for `createObservableStore`, and the enhancer is all that it hands on unchanged. */
+const listsByEnhancer = new WeakMap<object, ReducerList>()
+
+/** The core's store, with TypeDux's reducers and its handling of their errors. Make it with `createObservableStore`. */
+export class ObservableStore<S = Unchecked> extends CoreStore<Unchecked, Unchecked, Unchecked, Store<S>> {
+  declare readonly getState: () => S
+  readonly #rootReducer: RootReducer
+
+  constructor(options: Omit<StoreOptions<Unchecked, Unchecked, Unchecked>, 'host' | 'at'> = {}) {
+    if (Array.isArray(options)) {
+      throw new LeafduxError('bad-argument', 'store', 'Give a list of reducers to createObservableStore() instead.')
+    }
+    const rootReducer = new RootReducer(listsByEnhancer.get(options.enhancer!) ?? sortReducers([]))
+    // Nothing is frozen in TypeDux, so its applications may well change their state in place.
+    super({ freeze: false, ...options, enhancer: rootReducer.around(options.enhancer) })
+    this.#rootReducer = rootReducer
+    this.getReduxStore = this.getReduxStore.bind(this)
+    this.replaceReducers = this.replaceReducers.bind(this)
+    addProvider(this, () => this.makeDefault())
+  }
+
+  /**
+   * Makes a store, and sets it as the one that factories use.
+   * @param reducers Leaf reducers, states with their key in `type`, functions of the whole root, and factories.
+   * @param rootClass Gives the root its type. As in TypeDux, it is never constructed.
+   * @param state Preloaded state, by key.
+   */
+  static override createObservableStore<S = Unchecked>(
+    reducers: readonly ListedReducer[] = [],
+    enhancer?: StoreEnhancer | ((...args: never[]) => unknown) | null,
+    rootClass?: (new () => S) | null,
+    state?: object | null,
+  ): ObservableStore<S> {
+    if (rootClass && !isFunction(rootClass)) {
+      const explanation = `The third argument is the root's class, but it is ${describe(rootClass)}. State comes fourth.`
+      throw new LeafduxError('bad-argument', 'createObservableStore', explanation)
+    }
+    if (enhancer && !isFunction(enhancer)) {
+      const explanation = `Expected a store enhancer, but got ${describe(enhancer)}.`
+      throw new LeafduxError('bad-argument', 'createObservableStore', explanation)
+    }
+    const list = sortReducers(reducers)
+    const carrier: StoreEnhancer = (createStore) => (enhancer ? (enhancer as StoreEnhancer)(createStore) : createStore)
+    listsByEnhancer.set(carrier, list)
+    // The core only makes their states. Running them is left to the root reducer here, which can replace them.
+    const owners = [...list.ofLeaves].map(([key, reducer]) => ({
+      leaf: () => key,
+      defaultState: (saved?: unknown) => defaultStateOf(reducer, saved),
+    }))
+    const store = super.createObservableStore([...owners, ...list.factories], carrier, state ?? { type: 'ROOT' })
+    setStoreProvider(store)
+    return store as ObservableStore<S>
+  }
+
+  /** Leaf reducers that only give leaves their initial state: each state, or `{ type: key }` for each key. */
+  static makeSimpleReducers(...statesOrKeys: (string | State<string>)[]): ILeafReducer[] {
+    return statesOrKeys.map(simpleReducer)
+  }
+
+  /** Set its `onError` to get the errors of reducers, which otherwise go to `console.error`. */
+  get rootReducer(): { onError?: RootReducerErrorHandler | undefined } {
+    return this.#rootReducer
+  }
+
+  /** The Redux store underneath. */
+  getReduxStore(): Store<S> {
+    return this.redux
+  }
+
+  /** Puts these in the place of the reducers that it has. All state is kept, and a new leaf gets its default. */
+  replaceReducers(...reducers: (ILeafReducer<Unchecked, Unchecked> | ((root: S, message: Unchecked) => S))[]): void {
+    const list = sortReducers(reducers)
+    if (list.factories.length > 0) {
+      throw new LeafduxError('bad-reducer', 'replaceReducers', 'Replace a factory with mount(key, factory).')
+    }
+    const added = [...list.ofLeaves].filter(([key]) => this.get([key]) === undefined)
+    const states = Object.fromEntries(added.map(([key, reducer]) => [key, defaultStateOf(reducer)]))
+    this.#rootReducer.list = list
+    if (added.length > 0) this.load(states)
+  }
+
+  /** Removes a leaf with its state and its leaf reducer, and cancels its thunks. */
+  override unmount(key: string): void {
+    if (this.initial(key) !== undefined) this.#rootReducer.list.ofLeaves.delete(key)
+    super.unmount(key)
+  }
+}

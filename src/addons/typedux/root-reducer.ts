@@ -1,0 +1,95 @@
+import type { Reducer, StoreEnhancer, UnknownAction } from 'redux'
+import { isFunction, isObject } from '../../errors/check-options.js'
+import { describe } from '../../errors/describe.js'
+import { LeafduxError } from '../../index.js'
+import { readKey } from '../../values/keys.js'
+import { type Fields, kindOf } from '../../values/kind.js'
+import type { ILeafReducer } from './leaf-reducers.js'
+import { type ActionMessage, toAction, toMessage } from './messages.js'
+import { defaultStateOf, type ReducerList } from './reducer-list.js'
+
+/** Gets the error of a reducer, with the leaf reducer of the leaf that it was for, if there is one. */
+export type RootReducerErrorHandler = (error: Error, reducer?: ILeafReducer) => void
+
+/** Runs TypeDux's kinds of reducer around the core's root reducer, and reports their errors as TypeDux does. */
+export class RootReducer {
+  onError: RootReducerErrorHandler | undefined
+  list: ReducerList
+
+  constructor(list: ReducerList) {
+    this.list = list
+  }
+
+  /** The enhancer with this outside it, so that DevTools replay these reducers too. */
+  around(enhancer: StoreEnhancer = (createStore) => createStore): StoreEnhancer {
+    return (createStore) => (core, state) => {
+      const reducer: Reducer<Fields> = (root, action) => this.#reduce(core as unknown as Reducer<Fields>, root, action)
+      return enhancer(createStore)(reducer as unknown as typeof core, state)
+    }
+  }
+
+  #reduce(core: Reducer<Fields>, given: Fields | undefined, action: UnknownAction): Fields {
+    const message = toMessage(action, given)
+    if (!message) return this.#withDefaults(core(given, action))
+    const root = this.#reduceLeaves(core, this.#withDefaults(given ?? {}), action, message)
+    try {
+      return this.#withDefaults(this.list.ofRoot.reduce((state, reducer) => requireRoot(reducer(state, message)), root))
+    } catch (error) {
+      if (!this.onError || !given) throw error
+      this.onError(error as Error)
+      return given
+    }
+  }
+
+  #reduceLeaves(core: Reducer<Fields>, start: Fields, action: UnknownAction, message: ActionMessage): Fields {
+    let root = start
+    for (const [key, reducer] of this.list.ofLeaves) {
+      if (message.leaf && message.leaf !== key) continue
+      try {
+        const state = reduceLeaf(reducer, root[key], message)
+        if (state !== root[key]) root = { ...root, [key]: state }
+      } catch (error) {
+        this.#report(error as Error, key, start, message)
+        if (message.leaf) return root
+      }
+    }
+    try {
+      return core(root, toAction(action, root))
+    } catch (error) {
+      // No store can be made from a state that the core refuses at the start.
+      if (action.type.startsWith('@@')) throw error
+      this.#report(error as Error, message.leaf, start, message)
+      return root
+    }
+  }
+
+  #withDefaults(root: Fields): Fields {
+    for (const [key, reducer] of this.list.ofLeaves) {
+      if (readKey(root, key) === undefined) root = { ...root, [key]: defaultStateOf(reducer) }
+    }
+    return root
+  }
+
+  #report(error: Error, key: string | undefined, root: Fields, message: ActionMessage): void {
+    const reducer = this.list.ofLeaves.get(key!)
+    reducer?.handleError?.(root[key!], message, error)
+    if (this.onError) this.onError(error, reducer)
+    else console.error(`[leafdux] ${message.type} failed:`, error)
+  }
+}
+
+function reduceLeaf(reducer: ILeafReducer, state: unknown, message: ActionMessage): unknown {
+  if (message.type === '@INIT') state = reducer.init?.(state) ?? state
+  state = reducer.handle?.(state, message) ?? state
+  const method: unknown = message.args && Reflect.get(reducer, message.type)
+  return isFunction(method) ? (method.call(reducer, state, ...message.args!) ?? state) : state
+}
+
+function requireRoot(root: unknown): Fields {
+  if (isObject(root) && kindOf(root) === 'object') return root
+  throw new LeafduxError(
+    'bad-state',
+    'reducers',
+    `A function among the reducers must return the root, a plain object, but one returned ${describe(root)}.`,
+  )
+}

@@ -66,18 +66,17 @@ export class LeafDrafting implements Drafting {
 }
 
 function openProxy(state: unknown, atomic: readonly Class[]): OpenDraft {
+  /** Tells mutative to draft class instances, and to leave Immutable and atomic values alone. */
+  const mark = (value: unknown): 'immutable' | 'mutable' | undefined => {
+    // It knows plain data by itself, and copies that far faster when it is not marked.
+    if (typeof value !== 'object' || !value || Object.getPrototypeOf(value) === Object.prototype) return undefined
+    const kind = kindOf(value, atomic)
+    if (!isWhole(value, kind, atomic)) return kind === 'object' || kind === 'instance' ? 'immutable' : undefined
+    replaceDraftsInPlace(value)
+    return 'mutable'
+  }
   // mutative looks for drafts in inserted values only once a child has been drafted, so the state is made a child.
-  const [holder, finish] = create(
-    { state },
-    {
-      mark(value) {
-        const kind = kindOf(value, atomic)
-        if (!isWhole(value, kind, atomic)) return kind === 'object' || kind === 'instance' ? 'immutable' : undefined
-        replaceDraftsInPlace(value as object)
-        return 'mutable'
-      },
-    },
-  )
+  const [holder, finish] = create({ state }, { mark })
   const value = holder.state as object
   return { value, snapshot: () => current(value), finish: () => finish().state }
 }

@@ -28,6 +28,8 @@ class TrieNode<Entry> {
   children: Children<Entry> | undefined
   /** The children for digits in dotted paths, which find both a string key and a number key. */
   digits: Children<Entry> | undefined
+  /** The child for `ANY`. */
+  any: TrieNode<Entry> | undefined
   /** How many children have an object for a key. An Immutable Map matches those by value, which `children` cannot. */
   objectKeys = 0
 
@@ -46,7 +48,8 @@ const ELEMENTS_PER_KEY = 32
 export class PathTrie<Entry extends TrieEntry<Entry>> {
   readonly #root = new TrieNode<Entry>()
   readonly #onError: (error: unknown) => void
-  #hits: Hit<Entry>[] = []
+  /** What the search in progress has found. */
+  #hits: Hit<Entry>[] | undefined
 
   /** @param onError Gets what a getter on a path throws. */
   constructor(onError: (error: unknown) => void) {
@@ -56,6 +59,10 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
   add(entry: Entry, steps: readonly unknown[], dotted: boolean): void {
     let node = this.#root
     for (const step of steps) {
+      if (step === ANY) {
+        node = node.any ??= new TrieNode(node, step)
+        continue
+      }
       // The root is a plain object, so its keys are strings.
       const key = node === this.#root && typeof step === 'number' ? String(step) : step
       const children: Children<Entry> =
@@ -82,9 +89,13 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
     else node.last = entry.before
     entry.node = entry.before = entry.after = undefined
 
-    for (; node.parent && !node.last && !node.children && !node.digits; node = node.parent) {
+    for (; node.parent && !node.last && !node.children && !node.digits && !node.any; node = node.parent) {
       const parent: TrieNode<Entry> = node.parent
       const key: unknown = node.key
+      if (key === ANY) {
+        parent.any = undefined
+        continue
+      }
       const group = parent.children?.get(key) === node ? 'children' : 'digits'
       parent[group]!.delete(key)
       if (parent[group]!.size === 0) parent[group] = undefined
@@ -96,7 +107,7 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
   changes(previous: unknown, next: unknown, rootKeys?: readonly string[]): Hit<Entry>[] {
     const hits: Hit<Entry>[] = (this.#hits = [])
     const root = this.#root
-    if (rootKeys && previous !== next && !root.last && !root.children?.has(ANY)) {
+    if (rootKeys && previous !== next && !root.last && !root.any) {
       for (const key of rootKeys) {
         const child = root.children?.get(key)
         if (child) this.#visit(child, (previous as never)[key], (next as never)[key], undefined)
@@ -104,21 +115,23 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
     } else {
       this.#visit(root, previous, next, undefined)
     }
-    this.#hits = []
+    this.#hits = undefined
     return hits
   }
 
   #visit(node: TrieNode<Entry>, previous: unknown, next: unknown, wildcards: readonly unknown[] | undefined): void {
     if (Object.is(previous, next)) return
-    for (let entry = node.last; entry; entry = entry.before) this.#hits.push({ entry, previous, next, wildcards })
-    const { children, digits } = node
-    if (!children && !digits) return
-
-    const any = children?.get(ANY)
-    if (any) forEachChange(previous, next, (key, from, to) => this.#visit(any, from, to, [...(wildcards ?? []), key]))
-    if (this.#visitChangedKeys(node, previous, next, wildcards)) return
+    for (let entry = node.last; entry; entry = entry.before) this.#hits!.push({ entry, previous, next, wildcards })
+    const { children, digits, any } = node
+    if (any) this.#visitAny(any, previous, next, wildcards ?? [])
+    const observed = (children?.size ?? 0) + (digits?.size ?? 0)
+    if (observed > FEW_KEYS && this.#visitChangedKeys(node, observed, previous, next, wildcards)) return
     if (children) for (const child of children.values()) this.#step(child, readKey, previous, next, wildcards)
     if (digits) for (const child of digits.values()) this.#step(child, readDigits, previous, next, wildcards)
+  }
+
+  #visitAny(any: TrieNode<Entry>, previous: unknown, next: unknown, wildcards: readonly unknown[]): void {
+    forEachChange(previous, next, (key, from, to) => this.#visit(any, from, to, [...wildcards, key]))
   }
 
   #step(
@@ -129,7 +142,7 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
     wildcards: readonly unknown[] | undefined,
   ): void {
     try {
-      if (child.key !== ANY) this.#visit(child, read(previous, child.key), read(next, child.key), wildcards)
+      this.#visit(child, read(previous, child.key), read(next, child.key), wildcards)
     } catch (error) {
       this.#onError(error)
     }
@@ -138,12 +151,12 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
   /** The fast path for many observed keys: find the changed keys, then look up their nodes. False if it cannot. */
   #visitChangedKeys(
     { children, digits, objectKeys }: TrieNode<Entry>,
+    observed: number,
     previous: unknown,
     next: unknown,
     wildcards: readonly unknown[] | undefined,
   ): boolean {
-    const observed = (children?.size ?? 0) + (digits?.size ?? 0)
-    if (observed <= FEW_KEYS || objectKeys > 0) return false
+    if (objectKeys > 0) return false
     const indexed = kindOf(next) !== 'Map'
     // A Map can have both 1 and '1', and one dotted step finds both.
     let changedDigits: Set<TrieNode<Entry>> | undefined

@@ -40,6 +40,11 @@ export class Commit implements OpenCommit {
     this.#handlers = handlers
   }
 
+  /** Whether the running method was called by another. */
+  get joined(): boolean {
+    return this.#callers.length > 0
+  }
+
   open(root: Root): void {
     this.active = true
     this.root = root

@@ -69,7 +69,7 @@ export class StoreLeaf implements CommitLeaf {
     const { commit } = this.store
     if (state === undefined) throw mistake('bad-state', type)
     if (typeof state === 'object') {
-      state = commit.withoutDrafts(state, this.next ?? commit.root[this.key])
+      if (commit.joined) state = commit.withoutDrafts(state, this.next ?? commit.root[this.key])
       if (this.#kind !== 'object' && this.bindings.length > 0) state = this.#keepClass(state, type)
     }
     this.drafting?.replace(state)

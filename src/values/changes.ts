@@ -18,10 +18,14 @@ export function forEachChange(previous: unknown, next: unknown, visit: ChangeVis
 
 /** A fast path: comparing every element by pointer costs about as much as the copy that made the new array. */
 function scanArrays(previous: readonly unknown[], next: readonly unknown[], visit: ChangeVisitor): void {
-  const length = Math.max(previous.length, next.length)
-  for (let index = 0; index < length; index++) {
+  const shared = Math.min(previous.length, next.length)
+  for (let index = 0; index < shared; index++) {
     const before = previous[index]
     const after = next[index]
-    if (!Object.is(before, after)) visit(index, before, after)
+    // A `!==` that only ever sees objects compiles to one instruction, where Object.is is a call.
+    if (typeof before === 'object' ? before !== after : !Object.is(before, after)) visit(index, before, after)
+  }
+  for (let index = shared; index < previous.length || index < next.length; index++) {
+    if (previous[index] !== next[index]) visit(index, previous[index], next[index])
   }
 }

@@ -1,0 +1,26 @@
+import { lanes } from '../state/task.js'
+import { FilterBar } from './filter-bar.js'
+import { Header } from './header.js'
+import { IdeaSearch } from './idea-search.js'
+import { Keys } from './keys.js'
+import { LaneColumn } from './lane-column.js'
+
+export function Board() {
+  return (
+    <div className="board">
+      <Header />
+      <main>
+        <FilterBar />
+        <div className="lanes">
+          {lanes.map((lane) => (
+            <LaneColumn key={lane} lane={lane} />
+          ))}
+        </div>
+      </main>
+      <aside>
+        <IdeaSearch />
+        <Keys />
+      </aside>
+    </div>
+  )
+}

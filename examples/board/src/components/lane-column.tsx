@@ -1,0 +1,61 @@
+import { useState } from 'react'
+import { useActions, useValue } from '../state/store.js'
+import type { Lane } from '../state/task.js'
+import { focusCard } from './focus.js'
+import { TaskCard } from './task-card.js'
+
+const PAGE = 50
+
+const sameIds = (a: number[], b: number[]) => a.length === b.length && a.every((id, index) => id === b[index])
+
+export function LaneColumn({ lane }: { lane: Lane }) {
+  const { filter } = useActions()
+  const [limit, setLimit] = useState(PAGE)
+  // The lane follows only which tasks it has. Each card follows its own task, so an edit renders that card alone.
+  const ids = useValue(() => filter.matches[lane], sameIds)
+
+  function showMore() {
+    setLimit(limit + PAGE)
+    focusCard(ids[limit])
+  }
+
+  return (
+    <section className="lane" aria-label={lane} data-lane={lane}>
+      <h2>
+        {lane} <span className="count">{ids.length.toLocaleString()}</span>
+      </h2>
+      <NewTask lane={lane} />
+      <div className="cards">
+        <ul>
+          {ids.slice(0, limit).map((id, index) => (
+            <TaskCard key={id} id={id} isFirst={index === 0} />
+          ))}
+        </ul>
+        {ids.length === 0 && <p className="note">No tasks to show.</p>}
+        {ids.length > limit && <button onClick={showMore}>Show more</button>}
+      </div>
+    </section>
+  )
+}
+
+function NewTask({ lane }: { lane: Lane }) {
+  const { tasks } = useActions()
+  const [title, setTitle] = useState('')
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault()
+        if (title.trim()) tasks.add(title.trim(), lane)
+        setTitle('')
+      }}
+    >
+      <input
+        type="text"
+        aria-label={`Add a task to ${lane}`}
+        placeholder="+  Add a task"
+        value={title}
+        onChange={(event) => setTitle(event.target.value)}
+      />
+    </form>
+  )
+}

@@ -1,0 +1,5 @@
+import { Filter } from './filter.js'
+import { Ideas } from './ideas.js'
+import { Tasks } from './tasks.js'
+
+export const leaves = { tasks: Tasks, filter: Filter, ideas: Ideas }

@@ -1,3 +1,4 @@
+import { mistake } from '../../errors/mistake.js'
 import { type AnyStore, storeActions } from '../../index.js'
 import { readKey } from '../../values/keys.js'
 import { isInObserver } from './as-observer.js'
@@ -59,6 +60,12 @@ export class Recorder {
 
   /** Loads the next snapshot in a direction. The timeline follows only once the store has taken the load. */
   move(direction: Direction): boolean {
+    try {
+      this.#store.getState()
+    } catch {
+      // Redux refuses that only while a reducer runs, in words that would not lead anyone here.
+      throw mistake('inside-commit', `history.${direction}`)
+    }
     this.update()
     const { present } = this.timeline
     const target = this.timeline.target(direction)
@@ -68,7 +75,7 @@ export class Recorder {
     )
     this.#moves.set(states, direction)
     this.#store.load(states)
-    return true
+    return !this.#moves.has(states)
   }
 
   #follow(action: unknown, next: (action: unknown) => unknown): unknown {
@@ -82,7 +89,9 @@ export class Recorder {
     this.#inFlight = action
     try {
       const result = next(action)
-      if (this.#inFlight !== undefined) this.#record(action)
+      this.update()
+      // A load or reset counts even where it changes nothing.
+      if (this.#inFlight !== undefined && !this.#isRefusedMove(action)) this.#record(action)
       return result
     } finally {
       this.update()
@@ -96,6 +105,11 @@ export class Recorder {
     const bypassed = this.#inFlight === undefined
     if (bypassed && direct && (this.#announced === this.#recorded || this.#absorbing)) this.#beginStep()
     this.#record(bypassed ? action : this.#inFlight)
+  }
+
+  /** A move carries only states that differ, so one that left the root as it was has been stopped by middleware. */
+  #isRefusedMove(action: unknown): boolean {
+    return storeActions.load.match(action) && this.#moves.has(action.payload.state) && action.payload.keys.length > 0
   }
 
   #beginStep(): void {

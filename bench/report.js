@@ -1,0 +1,37 @@
+import { cpus } from 'node:os'
+import { markdownTable } from './publish.js'
+import { names, tables, targets } from './rows.js'
+
+const rounded = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 3 })
+
+export const figure = (value, unit) =>
+  unit === 'µs' && value >= 1000 ? `${rounded(value / 1000)} ms` : `${rounded(value)} ${unit}`.trim()
+
+/** The tables of a run, by name. `medianOf(build, id, contender)` is undefined for what was not measured. */
+export function report(medianOf, rounds) {
+  const parts = {
+    machine: `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0].model}; medians of ${rounds} rounds.`,
+  }
+
+  for (const [name, table] of Object.entries(tables)) {
+    const rows = Object.entries(table).filter(([id]) => medianOf('bundled', id, 'leafdux') !== undefined)
+    const columns = Object.keys(names).filter((contender) => rows.some(([, row]) => row.contenders.includes(contender)))
+    const cell =
+      (id, { unit, contenders }) =>
+      (contender) =>
+        contenders.includes(contender) ? figure(medianOf('bundled', id, contender), unit) : ''
+    const body = rows.map(([id, row]) => [row.title, ...columns.map(cell(id, row))])
+    if (body.length > 0) parts[name] = markdownTable([['', ...columns.map((contender) => names[contender])], ...body])
+  }
+
+  const ratios = targets.map(({ title, ours, most, against, peers }) => [
+    title,
+    `${most}×`,
+    ...['installed', 'bundled'].map((build) => {
+      const ratio = medianOf(build, ours, 'leafdux') / Math.min(...peers.map((peer) => medianOf(build, against, peer)))
+      return Number.isNaN(ratio) ? '' : `${ratio.toFixed(2)}× ${ratio <= most ? 'met' : '**missed**'}`
+    }),
+  ])
+  parts.targets = markdownTable([['', 'at most', 'as installed', 'bundled'], ...ratios.filter((cells) => cells[3])])
+  return parts
+}

@@ -1,0 +1,55 @@
+// npm run size -- [--write]
+// Prints the minified, gzipped production bundle of each entry, and fails if one is past its budget.
+import { readFileSync } from 'node:fs'
+import { gzipSync } from 'node:zlib'
+import { buildSync } from 'esbuild'
+import { markdownTable, publish } from './publish.js'
+
+const read = (file) => JSON.parse(readFileSync(file, 'utf8'))
+const budgets = read('bench/size-budgets.json')
+const { exports, peerDependencies } = read('package.json')
+
+const CORE = 'ActionFactory, ActionReducer, ActionThunk, Computed, ObservableStore'
+const entries = Object.keys(exports)
+  .filter((entry) => !entry.endsWith('.json'))
+  .map((entry) => `leafdux${entry.slice(1)}`)
+const ours = {
+  'The usual five': `export { ${CORE} } from 'leafdux'`,
+  'The usual five and `ActionCommand`': `export { ${CORE}, ActionCommand } from 'leafdux'`,
+  ...Object.fromEntries(entries.map((entry) => [`All of \`${entry}\``, `export * from '${entry}'`])),
+}
+const others = {
+  "Redux Toolkit's usual four":
+    "export { configureStore, createSlice, createAsyncThunk, createSelector } from '@reduxjs/toolkit'",
+  'Of the usual five, `redux` and `reflect-metadata`':
+    "export { applyMiddleware, compose, legacy_createStore } from 'redux'; export * from 'reflect-metadata/no-conflict'",
+}
+
+function sizeOf(contents) {
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    define: { 'process.env.NODE_ENV': '"production"' },
+    external: Object.keys(peerDependencies),
+    write: false,
+  })
+  return gzipSync(outputFiles[0].contents, { level: 9 }).length
+}
+
+const kilobytes = (bytes) => (bytes === undefined ? '' : `${(bytes / 1000).toFixed(1)} kB`)
+const sizes = Object.entries({ ...ours, ...others }).map(([name, contents]) => [name, sizeOf(contents)])
+await publish({
+  size: markdownTable([
+    ['', 'size', 'budget'],
+    ...sizes.map(([name, size]) => [name, kilobytes(size), kilobytes(budgets[name])]),
+  ]),
+})
+
+for (const [name, size] of sizes) {
+  if (!(name in ours) || size <= budgets[name]) continue
+  console.error(`${name} is ${size} bytes, and its budget in bench/size-budgets.json is ${budgets[name] ?? 'missing'}.`)
+  process.exitCode = 1
+}

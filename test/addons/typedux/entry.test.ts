@@ -110,7 +110,11 @@ describe('leafdux/typedux', () => {
 
     it("refuse typedux's options, and a missing pair of parentheses", () => {
       expectMistake(() => ActionThunk({ mapped: ['a'] } as never), 'bad-option', 'mapped')
-      expectMistake(() => decorate(class extends Notes {}, { count: ActionThunk }), 'missing-parentheses', 'count')
+      expectMistake(
+        () => decorate(class extends Notes {}, { count: ActionThunk as never }),
+        'missing-parentheses',
+        'count',
+      )
       expectMistake(() => Promised(() => 1), 'task-outside-thunk')
     })
   })

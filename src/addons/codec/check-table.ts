@@ -6,6 +6,9 @@ import { BUILT_INS, CLASS_TAG, COLLECTION_TAG, DEEPEST } from './format.js'
 /** How devalue starts a sparse array: this, the length, and then indexes and values by turns. */
 const SPARSE = -7
 
+const VISITED = 1
+const CONTENTS = 2
+
 /**
  * Checks devalue's flat table of values before anything is built from it. It follows the references in devalue's own
  * order, and counts levels as writing does, so that whatever was written can be read.
@@ -17,8 +20,9 @@ export function checkTable(table: readonly unknown[], revivers: object): void {
     // The negative numbers stand for undefined, NaN and the like.
     if (!Number.isInteger(index) || (index as number) <= SPARSE) throw new TypeError('A reference is not an index')
     let node = table[index as number]
+    if (seen[index as number] === CONTENTS) throw new TypeError('A reference leads into a class or a collection')
     if (!isObject(node) || seen[index as number]) return
-    seen[index as number] = 1
+    seen[index as number] = VISITED
     const tag = tagOf(node)
     if (tag === 'BigInt' || BUILT_INS.has(tag!)) return
     if (depth >= DEEPEST) throw new LeafduxError('too-deep', 'parse', `Values nest at most ${DEEPEST} deep.`)
@@ -35,7 +39,7 @@ export function checkTable(table: readonly unknown[], revivers: object): void {
     if (!isObject(contents) || (Array.isArray(contents) && (tagOf(contents) !== undefined || contents[0] === SPARSE))) {
       throw new TypeError(`${tag} has no contents of its own`)
     }
-    seen[index as number] = 1
+    seen[index as number] = CONTENTS
     return contents
   }
 

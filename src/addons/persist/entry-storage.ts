@@ -11,7 +11,7 @@ export class EntryStorage {
   latest: Entry | undefined
   /** Whether the last read had to be waited for. */
   isAsync = false
-  /** What was reported about the latest entry, if it is not readable. */
+  /** What was reported about the latest entry, if it must not be overwritten. */
   failure: LeafduxError | undefined
   readonly #storage: PersistStorage
   readonly #key: string
@@ -65,10 +65,10 @@ export class EntryStorage {
   }
 
   #note(text: string, entry: Entry): void {
-    const { condition } = entry
     this.#text = text
     this.latest = entry
-    this.failure =
-      condition === 'readable' ? undefined : this.#reporter.report(condition === 'newer' ? 'newer-format' : condition)
+    this.failure = undefined
+    if (entry.condition === 'newer') this.failure = this.#reporter.report('newer-format')
+    else if (entry.condition === 'unreadable') this.#reporter.report('unreadable', { cause: entry.cause })
   }
 }

@@ -1,5 +1,6 @@
 // The stored format, which docs/persistence.md describes. Whatever this has ever written must stay readable.
 
+import { describe } from '../../errors/describe.js'
 import { type Fields, kindOf } from '../../values/kind.js'
 import { isVersion } from './options.js'
 
@@ -9,7 +10,7 @@ export const FORMAT = 1
 export interface LeafRecord {
   readonly version: number
   /** Counts the writes of this leaf, by which a tab can tell that an older copy has overwritten its own. */
-  readonly revision: number
+  readonly revision?: number
   /** The codec's text. */
   readonly state: string
   /** The top-level fields that the initial state had and the saved state did not. */
@@ -32,6 +33,8 @@ export interface KeptText {
 export interface Entry {
   /** An `unreadable` entry has no leaves, and its text is in `kept` should it be written. A `newer` one never is. */
   readonly condition: 'readable' | 'unreadable' | 'newer'
+  /** Why it is unreadable. */
+  readonly cause?: unknown
   /** By key. Unchecked, because those that this store does not load are carried along whatever they are. */
   readonly leaves: ReadonlyMap<string, unknown>
   readonly kept: readonly KeptText[]
@@ -47,12 +50,22 @@ export function parseEntry(text: string): Entry {
   // trim() also takes off a byte-order mark, which JSON.parse refuses.
   const json = text.trim()
   if (json === '') return EMPTY
-  const { leafdux, leaves, kept = [], ...others } = objectIn(json)
-  if (typeof leafdux === 'number' && leafdux > FORMAT) return { ...EMPTY, condition: 'newer' }
-  if (leafdux === FORMAT && isPlain(leaves) && Array.isArray(kept) && kept.every(isKeptText)) {
-    return { condition: 'readable', leaves: new Map(Object.entries(leaves)), kept, others }
+  try {
+    return toEntry(JSON.parse(json))
+  } catch (cause) {
+    const kept = [{ leaf: null, version: null, reason: 'unreadable', text } as const]
+    return { ...EMPTY, condition: 'unreadable', cause, kept }
   }
-  return { ...EMPTY, condition: 'unreadable', kept: [{ leaf: null, version: null, reason: 'unreadable', text }] }
+}
+
+function toEntry(json: unknown): Entry {
+  const { leafdux, leaves, kept = [], ...others } = isPlain(json) ? json : ({} as Fields)
+  if (typeof leafdux === 'number' && leafdux > FORMAT) return { ...EMPTY, condition: 'newer' }
+  if (leafdux === undefined) throw new TypeError('It has no "leafdux" property, so something else wrote it')
+  if (leafdux !== FORMAT) throw new TypeError(`"leafdux" must be a format's number, but is ${describe(leafdux)}`)
+  if (!isPlain(leaves)) throw new TypeError(`"leaves" must be an object, but is ${describe(leaves)}`)
+  if (!Array.isArray(kept) || !kept.every(isKeptText)) throw new TypeError('"kept" must be a list of kept text')
+  return { condition: 'readable', leaves: new Map(Object.entries(leaves)), kept, others }
 }
 
 export function formatEntry({ leaves, kept, others }: Entry): string {
@@ -64,29 +77,26 @@ export function formatEntry({ leaves, kept, others }: Entry): string {
   })
 }
 
-function objectIn(json: string): Fields {
-  try {
-    const value: unknown = JSON.parse(json)
-    return isPlain(value) ? value : {}
-  } catch {
-    return {}
-  }
-}
-
 const isKeptText = (value: unknown): value is KeptText => isPlain(value) && typeof value.text === 'string'
 
-export function isRecord(stored: unknown): stored is LeafRecord {
-  if (!isPlain(stored)) return false
-  const { version, revision, state, deleted = [] } = stored
+/** What keeps something that is stored for a leaf from being a record, if anything does. */
+export function flawOf(stored: unknown): string | undefined {
+  if (!isPlain(stored)) return `Expected an object with "version" and "state", but got ${describe(stored)}`
+  const { version, revision = 0, state, deleted = [] } = stored
+  if (!isVersion(version)) return `"version" must be a whole number, but is ${describe(version)}`
+  if (!isVersion(revision)) return `"revision" must be a whole number, but is ${describe(revision)}`
+  if (typeof state !== 'string') return `"state" must be a string, but is ${describe(state)}`
   const isKeyList = Array.isArray(deleted) && deleted.every((key) => typeof key === 'string')
-  return isVersion(version) && isVersion(revision) && typeof state === 'string' && isKeyList
+  return isKeyList ? undefined : '"deleted" must be a list of keys'
 }
+
+export const isRecord = (stored: unknown): stored is LeafRecord => flawOf(stored) === undefined
 
 /** The version of what is stored for a leaf, even if the rest of it makes no sense to this release. */
 export const versionOf = (stored: unknown): number | undefined =>
   isPlain(stored) && isVersion(stored.version) ? stored.version : undefined
 
-export const revisionOf = (stored: unknown): number => (isRecord(stored) ? stored.revision : 0)
+export const revisionOf = (stored: unknown): number => (isRecord(stored) ? (stored.revision ?? 0) : 0)
 
 /** Whether two things stored for a leaf hold the same state, whichever writes they came from. */
 export function sameContents(a: unknown, b: unknown): boolean {

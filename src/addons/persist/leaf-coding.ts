@@ -33,13 +33,12 @@ export class LeafCoding {
     return overlay(state, this.#exclude, source)
   }
 
-  /** The revision is for the write to give. */
   encode(state: unknown, initial: unknown): LeafRecord {
     const plain = sameClass(state, initial) && !this.#needsCodec(initial) ? withoutClass(state) : state
     const text: unknown = this.#codec.stringify(this.withExcluded(plain, undefined))
     if (typeof text !== 'string') throw new TypeError("The codec's stringify() must return a string")
     const deleted = missingFields(state, initial)
-    return { version: this.version, revision: 0, state: text, ...(deleted.length > 0 && { deleted }) }
+    return { version: this.version, state: text, ...(deleted.length > 0 && { deleted }) }
   }
 
   parse(record: LeafRecord): unknown {

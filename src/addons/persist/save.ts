@@ -32,11 +32,12 @@ export function* saveStaged({ storage, leaves }: Parts, entry: Entry): Steps {
     const revision = Math.max(revisionOf(stored), revisionOf(leaf.lastStored)) + 1
     const reason = leaf.reasonToKeep(stored)
     if (reason) kept = keep(kept, key, stored, reason)
-    records.set(key, { ...unsaved, revision })
+    records.set(key, { version: unsaved.version, revision, state: unsaved.state, deleted: unsaved.deleted })
     differs = true
   }
 
-  if (differs && staged.size > 0) yield* storage.write({ ...entry, condition: 'readable', leaves: records, kept })
+  if (differs && staged.size > 0)
+    yield* storage.write({ condition: 'readable', leaves: records, kept, others: entry.others })
   for (const [leaf, record] of staged) leaf.saved(record, records.get(leaf.key))
   if (refusal) throw refusal
 }

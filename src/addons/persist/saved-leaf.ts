@@ -1,5 +1,5 @@
 import type { LeafduxError } from '../../errors/leafdux-error.js'
-import { isRecord, type KeptText, type LeafRecord, revisionOf, sameContents, versionOf } from './entry.js'
+import { flawOf, isRecord, type KeptText, type LeafRecord, revisionOf, sameContents, versionOf } from './entry.js'
 import { sameClass } from './leaf-class.js'
 import type { LeafCoding } from './leaf-coding.js'
 import type { FailureCode, Reporter } from './reporter.js'
@@ -88,7 +88,8 @@ export class SavedLeaf {
   *read(stored: unknown): Steps<Reading> {
     if (stored === undefined) return { stored }
     if (this.#isNewer(stored)) return { stored, failure: this.#fail('newer-version') }
-    if (!isRecord(stored)) return { stored, failure: this.#fail('unreadable') }
+    if (!isRecord(stored))
+      return { stored, failure: this.#fail('unreadable', { cause: new TypeError(flawOf(stored)) }) }
     let code: FailureCode = 'unreadable'
     try {
       let saved = this.coding.parse(stored)

@@ -1,0 +1,185 @@
+import { expect } from 'chai'
+import { JSDOM } from 'jsdom'
+import { deferred, fakeTime, flush } from '../../support/time.js'
+import { entryOf, MemoryStorage, open, recordOf, todosWith } from './fixtures.js'
+
+describe('persist: in a page', () => {
+  let clock: ReturnType<typeof fakeTime>
+  let window: JSDOM['window']
+  let storage: MemoryStorage
+
+  beforeEach(() => {
+    window = new JSDOM('', { pretendToBeVisual: true }).window
+    storage = new MemoryStorage()
+    clock = fakeTime()
+  })
+
+  afterEach(() => {
+    clock.uninstall()
+    window.close()
+  })
+
+  /** Runs the function with the page's globals in place. */
+  function inPage<T>(work: () => T): T {
+    const globals = { window, document: window.document }
+    const before = Object.keys(globals).map(
+      (name) => [name, Object.getOwnPropertyDescriptor(globalThis, name)] as const,
+    )
+    for (const [name, value] of Object.entries(globals)) {
+      Object.defineProperty(globalThis, name, { value, configurable: true })
+    }
+    try {
+      return work()
+    } finally {
+      for (const [name, descriptor] of before) {
+        if (descriptor) Object.defineProperty(globalThis, name, descriptor)
+        else Reflect.deleteProperty(globalThis, name)
+      }
+    }
+  }
+
+  const openTab = (leaves?: object) => inPage(() => open(storage, leaves))
+  const announce = (key: string | null = 'app', newValue = storage.text) =>
+    window.dispatchEvent(new window.StorageEvent('storage', { key, newValue }))
+
+  function hide() {
+    Object.defineProperty(window.document, 'visibilityState', { value: 'hidden' })
+    window.document.dispatchEvent(new window.Event('visibilitychange'))
+  }
+
+  /** Does something in a tab that hears no events, and saves it. */
+  function elsewhere(work: (tab: ReturnType<typeof open>) => void, leaves?: object) {
+    const tab = open(storage, leaves)
+    work(tab)
+    void tab.saved.stop()
+  }
+
+  for (const [name, leave] of Object.entries({
+    hidden: hide,
+    left: () => window.dispatchEvent(new window.Event('pagehide')),
+  })) {
+    it(`writes at once when the page is ${name}, and from then on without a timer`, async () => {
+      const { count } = openTab()
+      count.increment()
+      leave()
+      expect(storage.stateOf('count')).to.equal(1)
+      count.increment()
+      count.increment()
+      await flush()
+      expect([storage.stateOf('count'), storage.writes]).to.deep.equal([3, 2])
+    })
+  }
+
+  it('loads what another tab changed in one commit, and does not write it back', async () => {
+    const { store } = openTab()
+    const heard: unknown[] = []
+    store.observe([], (root) => heard.push(root))
+    elsewhere(({ todos }) => todos.addAndCount('milk'))
+    announce('another key')
+    expect(heard).to.deep.equal([])
+    announce()
+    await clock.runAllAsync()
+    expect([heard, storage.writes]).to.deep.equal([[{ todos: todosWith('milk'), count: 1 }], 1])
+  })
+
+  it('leaves alone the excluded paths, and the leaves that the other tab did not change', () => {
+    const leaves = { todos: { exclude: [['draft', 'text']] }, count: true }
+    const { todos } = openTab(leaves)
+    todos.type('half a thought')
+    elsewhere((tab) => tab.todos.add('milk'), leaves)
+    announce()
+    const loaded = todos.state
+    expect(loaded).to.deep.equal({ items: ['milk'], draft: { text: 'half a thought', tags: [] } })
+    elsewhere((tab) => tab.count.increment(), leaves)
+    announce()
+    expect(todos.state).to.equal(loaded)
+  })
+
+  it('lets an unsaved change here win, as the later write', async () => {
+    const { store, todos } = openTab()
+    todos.add('here')
+    elsewhere((tab) => tab.todos.addAndCount('there'))
+    announce()
+    await clock.runAllAsync()
+    expect(store.getState()).to.deep.equal({ todos: todosWith('here'), count: 1 })
+    expect(storage.stateOf('todos')).to.deep.equal(todosWith('here'))
+  })
+
+  it('still loads a change that its own write saw before the event came', async () => {
+    const { todos, count, saved } = openTab()
+    elsewhere((tab) => tab.count.increment())
+    todos.add('milk')
+    await saved.flush()
+    announce()
+    expect(count.state).to.equal(1)
+  })
+
+  it('keeps a change that is made while it migrates what an older tab wrote', async () => {
+    const migration = deferred()
+    const { count } = openTab({ count: { version: 1, migrate: () => migration.promise } })
+    elsewhere((tab) => tab.store.load({ count: 50 }))
+    announce()
+    count.increment()
+    migration.resolve(50)
+    await clock.runAllAsync()
+    expect([count.state, storage.stateOf('count')]).to.deep.equal([1, 1])
+  })
+
+  it('keeps its state, and reports it, when a tab with a newer version writes', () => {
+    storage.text = entryOf({ count: recordOf(3) })
+    const { count, reports } = openTab()
+    storage.text = entryOf({ count: recordOf('three', 1) })
+    announce()
+    announce()
+    expect([count.state, reports]).to.deep.equal([3, ['newer-version count']])
+  })
+
+  describe('when an older copy of a leaf overwrites its own write', () => {
+    async function overwritten(delay: number) {
+      storage.text = entryOf({ count: recordOf(1) })
+      const tab = openTab()
+      tab.count.increment()
+      await tab.saved.flush()
+      clock.tick(delay)
+      storage.text = entryOf({ count: recordOf(1), todos: recordOf(todosWith('there')) })
+      announce()
+      await clock.runAllAsync()
+      return [tab.count.state, storage.stateOf('count'), tab.todos.state.items]
+    }
+
+    it('writes it again if two tabs wrote at the same moment', async () => {
+      expect(await overwritten(10)).to.deep.equal([2, 2, ['there']])
+    })
+
+    it('loads it if it comes much later, as a restored backup does', async () => {
+      expect(await overwritten(60_000)).to.deep.equal([1, 1, ['there']])
+    })
+  })
+
+  it('keeps its state, and does not write it back, when another tab clears the entry', async () => {
+    const { todos, saved } = openTab()
+    todos.add('milk')
+    await saved.flush()
+    storage.text = null
+    elsewhere((tab) => tab.count.increment())
+    announce(null, null)
+    announce()
+    await clock.runAllAsync()
+    expect([todos.state.items, Object.keys(storage.entry.leaves)]).to.deep.equal([['milk'], ['count']])
+  })
+
+  it('catches up on coming back from the back-forward cache', () => {
+    const { count } = openTab()
+    elsewhere((tab) => tab.count.increment())
+    window.dispatchEvent(new window.PageTransitionEvent('pageshow', { persisted: true }))
+    expect(count.state).to.equal(1)
+  })
+
+  it('hears nothing from the page after stop()', async () => {
+    await openTab().saved.stop()
+    const { reads } = storage
+    announce()
+    hide()
+    expect(storage.reads).to.equal(reads)
+  })
+})

@@ -1,0 +1,93 @@
+import { expectTypeOf } from 'expect-type'
+import { del, get, set } from 'idb-keyval'
+import { List, Map as ImmutableMap, Record } from 'immutable'
+import { ActionFactory, type LeafduxError, ObservableStore, valueLeaf } from 'leafdux'
+import { type KeptText, persist, type PersistedLeaf, type Persistence } from 'leafdux/persist'
+
+interface Tree {
+  name: string
+  children: Tree[]
+}
+interface TodosState {
+  items: { title: string; editing?: boolean }[]
+  draft: { text: string } | null
+  byId: Map<number, { note: string }>
+  due: Date
+  tree: Tree
+}
+declare const initial: TodosState
+class Todos extends ActionFactory.of(initial) {}
+class Profile extends Record({ name: '', tags: ImmutableMap<string, { seen: boolean }>() }) {}
+
+const store = new ObservableStore({
+  leaves: { todos: Todos, profile: valueLeaf(new Profile()), queue: valueLeaf(List<number>()) },
+  reducers: { clicks: (count: number = 0) => count },
+})
+const base = { storage: localStorage, key: 'app' }
+
+const saved = persist(store, {
+  ...base,
+  leaves: {
+    clicks: true,
+    todos: {
+      version: 2,
+      migrate: (state, from) => (expectTypeOf(from).toBeNumber(), state),
+      exclude: [
+        ['draft', 'text'],
+        ['due'],
+        ['items', 0, 'editing'],
+        ['byId', 1, 'note'],
+        ['tree', 'children', 0, 'children', 0, 'name'],
+      ],
+      merge(state, defaults) {
+        expectTypeOf(state).toEqualTypeOf<TodosState>()
+        expectTypeOf(defaults).toEqualTypeOf<TodosState>()
+        return { ...defaults, ...state }
+      },
+    },
+    profile: {
+      migrate: async (old: { fullName: string }) => ({ name: old.fullName }),
+      exclude: [['tags', 'any key', 'seen']],
+      merge: (fields, defaults) => (
+        expectTypeOf<keyof typeof fields>().toEqualTypeOf<'name' | 'tags'>(),
+        defaults.merge(fields)
+      ),
+    },
+    queue: { merge: (items, defaults) => (expectTypeOf(items).toEqualTypeOf<number[]>(), defaults.concat(items)) },
+  },
+  onError(error, { leaf }) {
+    expectTypeOf(error).toEqualTypeOf<LeafduxError>()
+    expectTypeOf(leaf).toEqualTypeOf<string | undefined>()
+  },
+})
+expectTypeOf(saved).toEqualTypeOf<Persistence>()
+expectTypeOf(saved.kept).toEqualTypeOf<readonly KeptText[]>()
+
+// A key that the store lacks is for a leaf that is mounted later, whose options can be typed apart.
+const editor: PersistedLeaf<{ text: string }> = { exclude: [['text']] }
+persist(store, { ...base, leaves: { editor, later: { exclude: [['any', 1]], merge: (state) => state }, more: true } })
+
+persist(store, { ...base, storage: { getItem: get, setItem: set, removeItem: del }, leaves: { todos: true } })
+persist(ObservableStore.createObservableStore(), {
+  ...base,
+  leaves: { any: { exclude: [['a']], merge: (state) => state } },
+})
+
+// @ts-expect-error no such field
+persist(store, { ...base, leaves: { todos: { exclude: [['draft', 'txet']] } } })
+// @ts-expect-error a method is not a field
+persist(store, { ...base, leaves: { profile: { exclude: [['toJS']] } } })
+// @ts-expect-error a path is an array
+persist(store, { ...base, leaves: { todos: { exclude: ['draft'] } } })
+// @ts-expect-error migrate must return the leaf's state
+persist(store, { ...base, leaves: { clicks: { migrate: () => 'one' } } })
+// @ts-expect-error a migrated field has the wrong type
+persist(store, { ...base, leaves: { profile: { migrate: () => ({ name: 1 }) } } })
+// @ts-expect-error merge must return all of the state
+persist(store, { ...base, leaves: { todos: { merge: ({ items }) => ({ items }) } } })
+// @ts-expect-error no such option
+persist(store, { ...base, leaves: { todos: { version: 1, migrations: {} } } })
+// @ts-expect-error a storage gives text
+persist(store, { ...base, storage: { getItem: () => 1, setItem() {}, removeItem() {} }, leaves: {} })
+// @ts-expect-error the key is required
+persist(store, { storage: localStorage, leaves: {} })

@@ -114,7 +114,7 @@ export class Recorder {
 
   #beginStep(): void {
     this.timeline.close()
-    this.#absorbing = false
+    this.#absorbing = this.#answering = false
   }
 
   #record(action: unknown): void {

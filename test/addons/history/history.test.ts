@@ -99,6 +99,13 @@ for (const [home, createStore] of Object.entries(homes)) {
       expect([flags(), history.undo(), history.redo(), read()]).to.deep.equal([[false, false], false, false, '20'])
     })
 
+    it("joins what an observer's immediate call dispatches to the last step", () => {
+      start()
+      set('a', 1)
+      store.observe('a', (a) => set('b', a), { immediate: true })()
+      expect([read(), undoAll()]).to.deep.equal(['11', ['00']])
+    })
+
     it('can be used inside a batch', () => {
       start()
       set('a', 1, 2)
@@ -170,6 +177,22 @@ for (const [home, createStore] of Object.entries(homes)) {
           set('a', 1)
           history.undo()
           expect(seen).to.deep.equal([true, false])
+        })
+
+        it("joins an answer that goes through the Redux store's own dispatch", () => {
+          startWith(() => store.observe('a', (a) => store.redux.dispatch(creatorOf(store.actions.b.set)(a + 1))))
+          set('a', 1, 2)
+          expect([undoAll(), redoAll()]).to.deep.equal([
+            ['12', '01'],
+            ['12', '23'],
+          ])
+        })
+
+        it("takes an edit after an undo as a step, in a batch that the Redux store's own dispatch began", () => {
+          startWith(countChanges)
+          set('a', 1)
+          store.batch(() => (store.redux.dispatch(creatorOf(store.actions.b.set)(5)), history.undo(), set('b', 7)))
+          expect([history.canRedo, history.undo(), read()]).to.deep.equal([false, true, '11'])
         })
 
         it("takes the Redux store's own dispatches as steps, with their answers", () => {

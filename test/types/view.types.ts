@@ -34,7 +34,7 @@ const types = {
       expectTypeOf(this[TYPE]).toEqualTypeOf<'Post'>()
       // @ts-expect-error -- misspelt
       expectTypeOf(this.titel)
-      return this[ROOT].users[this.authorId]?.name
+      return this[ROOT].users[this.authorId]!.name
     },
     get heading() {
       return this.title
@@ -56,7 +56,7 @@ const blog = wrap(types, 'Blog', state)
 const post = blog.posts[0]!
 
 // The result has the data, and the members of each type.
-expectTypeOf(post.replies[0]!.replies[0]!.byline).toEqualTypeOf<string | undefined>()
+expectTypeOf(post.replies[0]!.replies[0]!.byline).toEqualTypeOf<string>()
 expectTypeOf(blog.posts.count).toEqualTypeOf<(title: string) => number>()
 expectTypeOf(blog.posts.map(({ heading }) => heading)).toEqualTypeOf<string[]>()
 expectTypeOf(blog.users[1]!.initial).toEqualTypeOf<string>()

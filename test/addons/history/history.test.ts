@@ -332,6 +332,16 @@ describe('a history', () => {
     expect(Object.values(roots[1]!)).to.have.ordered.members(Object.values(after))
   })
 
+  it('takes no step for a hot swap that revives the state in a class', () => {
+    class Point {
+      x = 0
+    }
+    const store = new ObservableStore({ leaves: { point: valueLeaf({ x: 1 }) } })
+    const history = createHistory(store, { leaves: ['point'] })
+    store.mount('point', valueLeaf(new Point()))
+    expect([store.getState().point instanceof Point, history.canUndo]).to.deep.equal([true, false])
+  })
+
   it("sends a subscriber's error to onError, and tells the others", () => {
     const heard: unknown[] = []
     const store = new ObservableStore({ leaves, onError: (error) => heard.push(error) })

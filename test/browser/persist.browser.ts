@@ -1,0 +1,217 @@
+import { once } from 'node:events'
+import { createServer, type Server } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { expect } from 'chai'
+import { build } from 'esbuild'
+import type { Browser, BrowserContext, Page } from 'playwright-core'
+import { launchChromium } from './chromium.js'
+import type { App } from './persist-page/main.js'
+
+/** The page's global, for the functions that run there. */
+declare const app: App
+
+describe('persist in Chromium', () => {
+  let server: Server
+  let browser: Browser
+  let context: BrowserContext
+  let uncaught: Error[]
+
+  before(async () => {
+    const { outputFiles } = await build({
+      entryPoints: ['test/browser/persist-page/main.ts'],
+      tsconfig: 'test/tsconfig.json',
+      bundle: true,
+      target: 'es2022',
+      write: false,
+    })
+    server = createServer(({ url }, response) => {
+      const isScript = url === '/main.js'
+      response.setHeader('content-type', `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`)
+      response.end(isScript ? outputFiles[0]!.text : '<!doctype html><script src="/main.js"></script>')
+    })
+    await once(server.listen(0, '127.0.0.1'), 'listening')
+    browser = await launchChromium()
+  })
+
+  after(async () => {
+    await browser?.close()
+    server?.close()
+  })
+
+  beforeEach(async () => {
+    context = await browser.newContext()
+    uncaught = []
+    context.on('weberror', (error) => uncaught.push(error.error()))
+  })
+
+  afterEach(async () => {
+    await context.close()
+    expect(uncaught).to.deep.equal([])
+  })
+
+  async function openTab(storage: string) {
+    const page = await context.newPage()
+    await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/?${storage}`)
+    await page.evaluate(() => app.saved.ready)
+    return page
+  }
+
+  async function reload(page: Page) {
+    await page.reload()
+    await page.evaluate(() => app.saved.ready)
+  }
+
+  const textsIn = (page: Page) => page.evaluate(() => app.texts())
+
+  async function close(page: Page) {
+    await Promise.all([page.waitForEvent('close'), page.close({ runBeforeUnload: true })])
+  }
+
+  for (const storage of ['localStorage', 'sessionStorage', 'indexedDB']) {
+    it(`keeps a Map of Dates across a reload, with ${storage}`, async () => {
+      const page = await openTab(storage)
+      await page.evaluate(() => {
+        app.notes.add('milk', 5)
+        app.notes.type('excluded')
+        return app.saved.flush()
+      })
+      await reload(page)
+      const found = await page.evaluate(() => {
+        const { all, draft } = app.notes.state
+        return { time: all.get('milk')!.getTime(), draft, atStart: app.textsAtStart, errors: app.errors }
+      })
+      expect(found).to.deep.equal({ time: 5, draft: '', atStart: storage === 'indexedDB' ? [] : ['milk'], errors: [] })
+    })
+  }
+
+  it('replays an edit that is made while IndexedDB is being read', async () => {
+    const page = await openTab('indexedDB')
+    await page.evaluate(() => (app.notes.add('saved'), app.saved.flush()))
+    await page.addInitScript(`Object.defineProperty(window, 'app', {
+      configurable: true,
+      set(value) { Object.defineProperty(window, 'app', { value }).app.notes.add('early') },
+    })`)
+    await reload(page)
+    expect(await textsIn(page)).to.deep.equal(['saved', 'early'])
+  })
+
+  describe('an edit just before the page closes', () => {
+    it('is saved to localStorage though no timer fires again', async () => {
+      const page = await openTab('localStorage')
+      const unsaved = await page.evaluate(() => {
+        window.setTimeout = (() => 1) as never
+        app.notes.add('last words')
+        return localStorage.length === 0
+      })
+      expect(unsaved).to.equal(true)
+      await close(page)
+      const next = await openTab('localStorage')
+      await next.waitForFunction(() => app.texts().includes('last words'))
+    })
+
+    it("is saved to localStorage from the page's own pagehide listener", async () => {
+      const page = await openTab('localStorage')
+      await page.evaluate(() => addEventListener('pagehide', () => app.notes.add('last words')))
+      await reload(page)
+      expect(await textsIn(page)).to.deep.equal(['last words'])
+    })
+
+    /** Makes an edit and, in the same handler, reloads. Returns the texts that the new page has. */
+    async function editAndReload(page: Page, { flush = false } = {}) {
+      const edit = async (waits: boolean) => {
+        app.notes.add('last words')
+        if (waits) await app.saved.flush()
+        location.reload()
+      }
+      await Promise.all([page.waitForEvent('load'), page.evaluate(edit, flush)])
+      await page.evaluate(() => app.saved.ready)
+      return textsIn(page)
+    }
+
+    it('is saved to localStorage when the same handler reloads the page', async () => {
+      expect(await editAndReload(await openTab('localStorage'))).to.deep.equal(['last words'])
+    })
+
+    it('is saved to IndexedDB when the handler awaits flush() before it reloads', async () => {
+      expect(await editAndReload(await openTab('indexedDB'), { flush: true })).to.deep.equal(['last words'])
+    })
+
+    // The browser does not wait for IndexedDB, so the edit itself may or may not be there.
+    it('leaves what IndexedDB had intact when it cuts a write short', async () => {
+      const page = await openTab('indexedDB')
+      await page.evaluate(() => (app.notes.add('saved'), app.saved.flush()))
+      expect(await editAndReload(page)).to.be.deep.oneOf([['saved'], ['saved', 'last words']])
+      expect(await page.evaluate(() => app.errors)).to.deep.equal([])
+    })
+  })
+
+  describe('two tabs', () => {
+    it("follow each other's edits through localStorage, and keep their own excluded paths", async () => {
+      const [first, second] = [await openTab('localStorage'), await openTab('localStorage')]
+      await second.evaluate(() => app.notes.type('half a thought'))
+      await first.evaluate(() => app.notes.add('first'))
+      await second.waitForFunction(() => app.texts().includes('first'))
+      await second.evaluate(() => app.notes.add('second'))
+      await first.waitForFunction(() => app.texts().length === 2)
+      const drafts = await Promise.all([first, second].map((page) => page.evaluate(() => app.notes.state.draft)))
+      expect(drafts).to.deep.equal(['', 'half a thought'])
+    })
+
+    it('lose nothing when they write different leaves to localStorage at the same time', async () => {
+      const tabs = [await openTab('localStorage'), await openTab('localStorage')]
+      const edit = async (place: number) => {
+        for (let edits = 0; edits < 200; edits++) {
+          if (place === 0) app.notes.add(`note ${edits}`)
+          else app.count.update((count) => count + 1)
+          await new Promise((resolve) => setTimeout(resolve))
+        }
+      }
+      await Promise.all(tabs.map((page, place) => page.evaluate(edit, place)))
+      for (const page of [...tabs, await openTab('localStorage')]) {
+        await page.waitForFunction(() => app.texts().length === 200 && app.count.state === 200, null, {
+          timeout: 10_000,
+        })
+      }
+    })
+
+    it("do not undo each other's leaves in IndexedDB, where neither hears of the other", async () => {
+      const [first, stale] = [await openTab('indexedDB'), await openTab('indexedDB')]
+      await first.evaluate(() => (app.notes.add('first'), app.saved.flush()))
+      await stale.evaluate(() => (app.count.set(1), app.saved.flush()))
+      await reload(stale)
+      expect(await stale.evaluate(() => [app.texts(), app.count.state])).to.deep.equal([['first'], 1])
+    })
+  })
+
+  it('keeps the last saved state when the quota is full, and saves again once there is room', async () => {
+    const page = await openTab('localStorage')
+    const outcome = await page.evaluate(async () => {
+      app.notes.add('saved')
+      await app.saved.flush()
+      for (let size = 2 ** 23; size >= 1; size /= 2) {
+        try {
+          // The key counts too, and the last few characters of room are less than the next note takes.
+          localStorage.setItem(`filler ${size}`, 'x'.repeat(size))
+        } catch {
+          // Too much: try half of it.
+        }
+      }
+      app.notes.add('one too many')
+      const code = await app.saved.flush().catch((error) => error.code)
+      return { code, errors: app.errors, texts: app.texts() }
+    })
+    expect(outcome).to.deep.equal({
+      code: 'write-failed',
+      errors: ['write-failed QuotaExceededError'],
+      texts: ['saved', 'one too many'],
+    })
+    expect(await textsIn(await openTab('localStorage'))).to.deep.equal(['saved'])
+
+    await page.evaluate(() => {
+      for (const key of Object.keys(localStorage)) if (key !== 'app') localStorage.removeItem(key)
+      return app.saved.flush()
+    })
+    await reload(page)
+    expect(await textsIn(page)).to.deep.equal(['saved', 'one too many'])
+  })
+})

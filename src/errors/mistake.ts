@@ -15,8 +15,10 @@ const explanations = {
   'bad-host': () =>
     'host(reducer, middleware) must return a Redux store that holds that reducer at the key given as "at". Middleware, enhancers and DevTools are set up on the host, and "at" needs a host.',
   'bad-key': (got: string) => `A leaf's key must be a non-empty string other than "__proto__", but it is ${got}.`,
-  'bad-option': (got: string) =>
-    `This option is unknown, conflicts with another, or cannot be ${got}. Delays are milliseconds from 0 to 2147483647, a timeout is above 0, retries are a whole number, and debounce excludes throttle.`,
+  'bad-option': (got: string, subject: string) =>
+    /: (debounce|throttle|timeout|retries|retryDelay)$/.test(subject)
+      ? `This option cannot be ${got} here. Delays are milliseconds from 0 to 2147483647, a timeout is above 0, retries are a whole number, and debounce excludes throttle.`
+      : `There is no such option, or it cannot be ${got}. Check its spelling and its type.`,
   'bad-path': (got: string) =>
     `Expected an array of keys or a dotted string, but got ${got}. Only observe() takes ANY, and only observe() and select() take a selector.`,
   'bad-state': (got: string) =>
@@ -65,6 +67,7 @@ const explanations = {
 
 /** Builds one of the core's errors. `received` is the offending value, which the development message names. */
 export function mistake(code: keyof typeof explanations, subject: string, received?: unknown): LeafduxError {
-  const explanation = process.env.NODE_ENV !== 'production' ? explanations[code](describe(received)) : undefined
+  const explanation =
+    process.env.NODE_ENV !== 'production' ? explanations[code](describe(received), subject) : undefined
   return new LeafduxError(code, subject, explanation)
 }

@@ -38,9 +38,5 @@ export function useBeginning(lifetime: Lifetime, start: Start): void {
 }
 
 export function useEnding(lifetime: Lifetime, start: Start): void {
-  useEffect(() => {
-    // Fast Refresh cleans up passive effects after it has run the layout effects again.
-    lifetime.begin(start)
-    return () => lifetime.end(start)
-  }, [lifetime, start])
+  useEffect(() => () => lifetime.end(start), [lifetime, start])
 }

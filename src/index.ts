@@ -1,9 +1,9 @@
-export { ActionCommand, type CommandDecorator } from './actions/action-command.js'
+export { ActionCommand } from './actions/action-command.js'
 export { ActionFactory, type ActionMessage } from './actions/action-factory.js'
 export type { ActionOptions } from './actions/action-method.js'
-export { ActionReducer, type ReducerDecorator } from './actions/action-reducer.js'
-export { ActionThunk, type ThunkDecorator } from './actions/action-thunk.js'
-export { Computed, type ComputedDecorator } from './actions/computed.js'
+export { ActionReducer } from './actions/action-reducer.js'
+export { ActionThunk } from './actions/action-thunk.js'
+export { Computed } from './actions/computed.js'
 export {
   $type,
   type ContainedTypeOf,
@@ -13,6 +13,12 @@ export {
   type TypeContainer,
 } from './actions/creators.js'
 export { decorate } from './actions/decorate.js'
+export type {
+  CommandDecorator,
+  ComputedDecorator,
+  ReducerDecorator,
+  ThunkDecorator,
+} from './actions/decorator-types.js'
 export { type ValueLeaf, valueLeaf, type ValueLeafOptions } from './actions/value-leaf.js'
 export { LeafduxError } from './errors/leafdux-error.js'
 export type { ErrorContext } from './errors/report.js'

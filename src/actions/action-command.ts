@@ -1,24 +1,13 @@
 import { mistake } from '../errors/mistake.js'
 import { markHandled } from '../timing/cancellation.js'
-import type { FactoryOf } from './action-factory.js'
 import { type ActionOptions, type ActionSource, type ArgumentsFor, createActionDecorator } from './action-method.js'
+import type { CommandDecorator } from './decorator-types.js'
 import { LeafDrafting } from './drafting.js'
-import type { PublicInstanceMember, Site } from './metadata.js'
-
-/** What `ActionCommand()` returns: a standard decorator, and one for `experimentalDecorators`. */
-export interface CommandDecorator<Args extends unknown[] = never> {
-  <Factory extends FactoryOf>(
-    method: (...args: Args) => void | undefined,
-    context: ClassMethodDecoratorContext<Factory> & PublicInstanceMember,
-  ): void
-  <Method extends (...args: Args) => void | undefined>(
-    prototype: FactoryOf,
-    name: string,
-    descriptor: TypedPropertyDescriptor<Method>,
-  ): void
-}
+import type { Site } from './metadata.js'
 
 /** Makes a method an action. The method writes to `this.draft`, and must otherwise be pure. */
+export function ActionCommand(): CommandDecorator
+/** Makes a method an action that also runs for the actions named in `on`, with the action as its only argument. */
 export function ActionCommand<const On extends ActionSource | readonly ActionSource[] = never>(
   options?: ActionOptions<On>,
 ): CommandDecorator<ArgumentsFor<On>>

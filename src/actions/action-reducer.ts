@@ -1,34 +1,11 @@
 import { mistake } from '../errors/mistake.js'
-import type { DataOf, Primitive, Sealed } from '../values/value-types.js'
-import type { FactoryOf, StateIn } from './action-factory.js'
 import { type ActionOptions, type ActionSource, type ArgumentsFor, createActionDecorator } from './action-method.js'
-import type { PublicInstanceMember, Site } from './metadata.js'
-
-/** What spreading a class instance leaves of it. The store gives such a result its class back. */
-type Spread<S> = unknown extends S
-  ? S
-  : S extends Primitive | Sealed | Iterable<unknown>
-    ? never
-    : keyof S extends keyof DataOf<S>
-      ? never
-      : DataOf<S>
-
-type Updater<S> = (state: S) => Readonly<S> | Spread<S>
-
-/** What `ActionReducer()` returns: a standard decorator, and one for `experimentalDecorators`. */
-export interface ReducerDecorator<Args extends unknown[] = never> {
-  <Factory extends FactoryOf>(
-    method: (...args: Args) => Updater<StateIn<Factory>>,
-    context: ClassMethodDecoratorContext<Factory> & PublicInstanceMember,
-  ): void
-  <Factory extends FactoryOf, Method extends (...args: Args) => Updater<StateIn<Factory>>>(
-    prototype: Factory,
-    name: string,
-    descriptor: TypedPropertyDescriptor<Method>,
-  ): void
-}
+import type { ReducerDecorator } from './decorator-types.js'
+import type { Site } from './metadata.js'
 
 /** Makes a method an action. The method returns `(state) => nextState`, and must be pure. */
+export function ActionReducer(): ReducerDecorator
+/** Makes a method an action that also runs for the actions named in `on`, with the action as its only argument. */
 export function ActionReducer<const On extends ActionSource | readonly ActionSource[] = never>(
   options?: ActionOptions<On>,
 ): ReducerDecorator<ArgumentsFor<On>>

@@ -1,15 +1,6 @@
-import type { FactoryOf } from './action-factory.js'
+import type { ComputedDecorator } from './decorator-types.js'
 import type { Leaf, Member } from './leaf.js'
-import { createDecorator, type PublicInstanceMember, requireParentheses, type Site } from './metadata.js'
-
-/** What `Computed()` returns: a standard decorator, and one for `experimentalDecorators`. */
-export interface ComputedDecorator {
-  <Factory extends FactoryOf>(
-    getter: unknown,
-    context: ClassGetterDecoratorContext<Factory> & PublicInstanceMember,
-  ): void
-  <Value>(prototype: FactoryOf, name: string, descriptor: TypedPropertyDescriptor<Value>): void
-}
+import { createDecorator, requireParentheses, type Site } from './metadata.js'
 
 /** Caches a getter until the state of a leaf that it read, its own or a peer's, changes. */
 export function Computed(): ComputedDecorator

@@ -21,12 +21,6 @@ export interface MemberSpec {
   attach(site: Site): Member
 }
 
-/** The part of a standard decorator's context that rules out statics and `#private` members. */
-export interface PublicInstanceMember {
-  readonly static: false
-  readonly private: false
-}
-
 interface Recorded extends MemberSpec {
   readonly order: number
 }

@@ -1,129 +1,167 @@
 // These types walk one given path through the state, rather than list all of the state's paths. That is why a
-// recursive state is fine, and why checking a path costs its length. Whatever looks at all the keys of a type takes
-// no other argument, so that the compiler works it out once.
+// recursive state is fine, and why checking a path costs its length. Only a wrong path, or a step of digits or `ANY`,
+// has the keys of a type listed.
 
-import type { AnyFunction, DataOf, ImmutableShape, Primitive } from '../values/value-types.js'
+import type { AnyFunction, DataOf, ImmutableShape, IsMethod, Primitive } from '../values/value-types.js'
 import type { ANY } from './path.js'
 
-/** What a path cannot step into: among collections, the sets, and Immutable's `Stack` and `Seq`. */
-type Stepless =
-  | Primitive
-  | AnyFunction
-  | { has: AnyFunction; add: AnyFunction; keys: AnyFunction }
-  | (ImmutableShape & ({ peek: AnyFunction } | { cacheResult: AnyFunction }))
+/** A `Map` or `Set`, or one of Immutable's collections. */
+interface Collection {
+  keys: AnyFunction
+  values: AnyFunction
+}
 
-/** A `Map`, or an Immutable `Map` or `List`. */
-type Keyed<K, V> = { get: AnyFunction; keys(): Iterator<K>; values(): Iterator<V> }
+/** The collections that a path cannot step into: sets, and Immutable's `Stack` and `Seq`. */
+type Keyless = { add: AnyFunction } | (ImmutableShape & ({ peek: AnyFunction } | { cacheResult: AnyFunction }))
 
-/** The keys that are not an index signature's. */
-type NamedKeys<T> = T extends unknown ? keyof { [K in keyof T as {} extends Record<K, 0> ? never : K]: 0 } : never
+type KeyOf<T> = T extends Keyless ? never : T extends { keys(): Iterator<infer K> } ? K : never
 
 /** The keys that a path may take from a value of this type. */
-type KeysAt<T> = unknown extends T
-  ? unknown
-  : T extends Stepless
+type KeysAt<T> = T extends readonly unknown[]
+  ? number | 'length'
+  : T extends Primitive | AnyFunction
     ? never
-    : T extends readonly unknown[]
-      ? number | 'length'
-      : T extends Keyed<infer K, unknown>
-        ? K
-        : keyof DataOf<T>
-
-/** Immutable 5 types a `Map` that was made from an object field by field, and `toJSON` is where that shows. */
-type Entry<T, K, V> = T extends { toJSON(): infer Fields }
-  ? K extends NamedKeys<Fields>
-    ? At<Fields, K>
-    : V | undefined
-  : V | undefined
-
-type Item<T extends readonly unknown[], K> = K extends 'length'
-  ? T['length']
-  : K extends number
-    ? T[K] | (`${K}` extends NamedKeys<T> ? never : undefined)
-    : T[number] | undefined
+    : T extends Collection
+      ? KeyOf<T>
+      : keyof DataOf<T>
 
 /** `keyof T`, which the compiler would otherwise collect again at each use. */
 type Keys<T> = T extends unknown ? keyof T : never
 
-type At<T, K> = K extends Keys<T> ? T[K] : never
+/** Whether a key of this type stands for many, as `string` does. */
+type IsOpen<K extends PropertyKey> = {} extends Record<K, 0> ? true : false
+
+/** Not `Record`, which the compiler would compare with another `Record` by its arguments alone. */
+type Having<K extends PropertyKey> = { [Key in K]: unknown }
+
+/** `undefined`, unless `T` is sure to have the key. An index signature does not make it so. */
+type IfMissing<T, K extends PropertyKey> = IsOpen<K> extends true ? undefined : T extends Having<K> ? never : undefined
+
+// The next four types give what is one step inside a value, or `never` where it can have no such key.
+
+type Item<T extends readonly unknown[], K> = K extends number
+  ? T[K] | (T[number][] extends T ? undefined : IfMissing<T, K>)
+  : K extends 'length'
+    ? T['length']
+    : never
+
+/** Immutable 5 types a `Map` that was made from an object field by field, and `toJSON` is where that shows. */
+type Entry<T, K> = T extends { values(): Iterator<infer V> }
+  ? K extends KeyOf<T>
+    ? T extends { toJSON(): infer Fields }
+      ? IsOpen<keyof Fields> extends true
+        ? V | undefined
+        : K extends keyof Fields
+          ? Field<Fields, K>
+          : V | undefined
+      : V | undefined
+    : never
+  : never
+
+type UnlessMethod<V, Missing> = IsMethod<V> extends true ? never : V | Missing
 
 type Field<T, K> =
-  K extends NamedKeys<T>
-    ? At<T, K>
-    : K extends typeof ANY
-      ? At<T, KeysAt<T>> | undefined
-      : At<T, K extends number ? K | `${K}` : K> | undefined
+  K extends Keys<T>
+    ? UnlessMethod<T[K], IfMissing<T, K>>
+    : K extends number
+      ? string extends Keys<T>
+        ? T[string & Keys<T>] | undefined
+        : never
+      : never
 
-type Step<T, K> = unknown extends T
-  ? T
-  : T extends Stepless
-    ? undefined
-    : T extends readonly unknown[]
-      ? Item<T, K>
-      : T extends Keyed<unknown, infer V>
-        ? Entry<T, K, V>
-        : Field<T, K>
+type Inside<T, K> = T extends readonly unknown[]
+  ? Item<T, K>
+  : T extends Primitive | AnyFunction
+    ? never
+    : T extends Collection
+      ? Entry<T, K>
+      : Field<T, K>
+
+/** What `ANY` finds. In an array that is the items, and not the length. */
+type EachInside<T> = T extends readonly unknown[] ? T[number] : Inside<T, KeysAt<T>>
+
+/** In a union, a member without the key gives `undefined`. */
+type Step<T, K> = T extends unknown ? ([Inside<T, K>] extends [never] ? undefined : Inside<T, K>) : never
+
+/** `true` if some member of `T` has the key. For a union of keys, `boolean` if only some are found. */
+type Has<T, K> = K extends unknown ? ([Inside<T, K>] extends [never] ? false : true) : never
 
 /** Keys such as `string & { brand: 'id' }`, which lose their brand in a template. */
 type BrandedKeys<T> = Extract<Extract<KeysAt<T>, object>, string>
 
 /** A step of a dotted path as the key that it finds: digits find a number where there is no such string. */
-type Undotted<T, Text> = Text extends `${infer N extends number}`
+type Undotted<T, Text extends string> = Text extends `${infer N extends number}`
   ? Text extends KeysAt<T>
     ? Text
     : N
-  : Text extends `${BrandedKeys<T>}`
-    ? BrandedKeys<T>
+  : IsOpen<Text> extends true
+    ? Text extends `${BrandedKeys<T>}`
+      ? BrandedKeys<T>
+      : Text
     : Text
 
-type Walk<T, Steps> = Steps extends readonly [infer K, ...infer Rest]
-  ? Walk<Step<T, K>, Rest>
-  : Steps extends readonly []
-    ? T
-    : unknown extends T
-      ? T
-      : unknown
+/** Where a walk ended: at a value of type `T`, with the steps that it could not take, or `null` if it took all. */
+interface End<T, Rest = null> {
+  at: T
+  rest: Rest
+}
 
-type WalkDotted<T, Text> = Text extends `${infer Head}.${infer Rest}`
-  ? WalkDotted<Step<T, Undotted<T, Head>>, Rest>
-  : Step<T, Undotted<T, Text>>
+type Walk<T, Steps, Wildcard> = unknown extends T
+  ? End<T>
+  : Steps extends readonly [infer K, ...infer Rest]
+    ? Has<T, K> extends true
+      ? Walk<Step<T, K>, Rest, Wildcard>
+      : [K] extends [Wildcard]
+        ? [KeysAt<T>] extends [never]
+          ? End<T, Steps>
+          : Walk<EachInside<T> | undefined, Rest, Wildcard>
+        : End<T, Steps>
+    : Steps extends readonly []
+      ? End<T>
+      : End<T, Steps>
+
+type WalkDotted<T, Text extends string> = unknown extends T
+  ? End<T>
+  : Text extends `${infer Head}.${infer Rest}`
+    ? Has<T, Undotted<T, Head>> extends true
+      ? WalkDotted<Step<T, Undotted<T, Head>>, Rest>
+      : End<T, Text>
+    : Has<T, Undotted<T, Text>> extends true
+      ? End<Step<T, Undotted<T, Text>>>
+      : End<T, Text>
+
+type EndOf<State, P, Wildcard> = P extends string ? WalkDotted<State, P> : Walk<State, P, Wildcard>
 
 /** The type of the value at path `P` of `State`, with `undefined` added where a step may be missing. */
-export type ValueAt<State, P> = P extends string ? WalkDotted<State, P> : Walk<State, P>
+export type ValueAt<State, P> = EndOf<State, P, typeof ANY> extends End<infer Value> ? Value : unknown
 
-/** The steps as far as they are right, followed by the keys that are possible there, if any are. */
-type Checked<T, Steps, Wildcard, Done extends unknown[] = []> = unknown extends T
-  ? readonly [...Done, ...unknown[]]
-  : Steps extends readonly []
-    ? Readonly<Done>
-    : [KeysAt<T>] extends [never]
-      ? Readonly<Done>
-      : Steps extends readonly [infer K, ...infer Rest]
-        ? [K] extends [KeysAt<T>]
-          ? Checked<Step<T, K>, Rest, Wildcard, [...Done, K]>
-          : [K] extends [Wildcard]
-            ? Checked<Step<T, K>, Rest, Wildcard, [...Done, K]>
-            : readonly [...Done, KeysAt<T>, ...{ [I in keyof Rest]: unknown }]
-        : readonly [...Done, KeysAt<T>]
-
-/** The same for a dotted path. */
-type CheckedDotted<T, Text extends string, Done extends string = ''> = unknown extends T
-  ? `${Done}${Text}`
-  : Text extends `${infer Head}.${infer Rest}`
-    ? Undotted<T, Head> extends KeysAt<T>
-      ? CheckedDotted<Step<T, Undotted<T, Head>>, Rest, `${Done}${Head}.`>
-      : Offered<T, Done>
-    : Undotted<T, Text> extends KeysAt<T>
-      ? `${Done}${Text}`
-      : Offered<T, Done>
-
-type Offered<T, Done extends string> = [KeysAt<T>] extends [never]
-  ? Done extends `${infer Last}.`
-    ? Last
+/** A wrong path as far as it is right, followed by the keys that are possible there, if any are. */
+type Mended<P, Rest, Keys> = Rest extends readonly unknown[]
+  ? P extends readonly [...infer Done, ...Rest]
+    ? [Keys] extends [never]
+      ? readonly [...Done]
+      : readonly [...Done, Keys, ...(Rest extends readonly [unknown, ...infer Later] ? Later : [])]
+    : readonly [Keys]
+  : P extends `${infer Done}${Rest & string}`
+    ? [Keys] extends [never]
+      ? Done extends `${infer Last}.`
+        ? Last
+        : never
+      : `${Done}${Exclude<Extract<Keys, string | number>, `${string}.${string}`>}`
     : never
-  : `${Done}${Exclude<Extract<KeysAt<T>, string | number>, `${string}.${string}`>}`
 
-type Expected<State, P, Wildcard> = P extends string ? CheckedDotted<State, P> : Checked<State, P, Wildcard>
+// `extends infer` hides the branches from the inference of a call's type arguments, which would search them each time.
+type Expected<State, P, Wildcard> = (
+  P extends unknown
+    ? EndOf<State, P, Wildcard> extends End<infer T, infer Rest>
+      ? Rest extends null
+        ? P
+        : Mended<P, Rest, KeysAt<T>>
+      : never
+    : never
+) extends infer Steps
+  ? Steps
+  : never
 
 /**
  * `P` if it is a path of `State`, and otherwise what it should have been, which the editor offers and the error names.

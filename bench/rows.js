@@ -23,6 +23,7 @@ const row = (folder, method, unit, defaults) => (title, scenario, size, more) =>
   ...more,
 })
 const update = row('updates', 'update', 'µs', { contenders: STORES })
+const component = row('react', 'update', 'µs', { contenders: ['leafdux', 'toolkit', 'zustand'] })
 const development = row('updates', 'update', 'µs', { contenders: ['leafdux'], environment: 'development' })
 const observing = (method, unit) =>
   row('updates', method, unit, { contenders: ['leafdux', 'redux', 'zustand', 'mobx'] })
@@ -41,10 +42,8 @@ export const tables = {
     map: update('One of 10,000 rows in a Map', 'mapRows', 10_000, withMobx),
     largeMap: update('One of 100,000 rows in a Map', 'mapRows', 100_000, withMobx),
     thunk: update('An awaited thunk that sets one value', 'thunk', 1, { contenders: ['leafdux', 'toolkit'] }),
-    react: update('One of 10,000 React components', 'components', 10_000, {
-      folder: 'react',
-      contenders: ['leafdux', 'toolkit', 'zustand'],
-    }),
+    react: component('One of 10,000 sibling components', 'siblings', 10_000),
+    sections: component('One of 10,000 components in 100 sections', 'sections', 10_000),
   },
   observers: {
     adding: observing('addAndStop', 'µs')('Adding and stopping 10,000', 'observing', 10_000),
@@ -85,7 +84,11 @@ export const targets = [
   target('Map rows, against MobX', 'map', 1, 'map', ['mobx']),
   target('100,000 Map rows, against 10,000', 'largeMap', 3, 'map'),
   target('Thunk, against `createAsyncThunk`', 'thunk', 0.5, 'thunk', ['toolkit']),
-  target('React, against the faster of react-redux and Zustand', 'react', 0.5, 'react', ['toolkit', 'zustand']),
+  target('React siblings, against the faster of react-redux and Zustand', 'react', 0.5, 'react', [
+    'toolkit',
+    'zustand',
+  ]),
+  target('React sections, against the same', 'sections', 0.5, 'sections', ['toolkit', 'zustand']),
   target('Memory for an observer, against a MobX reaction', 'bytes', 1, 'bytes', ['mobx']),
   target('Development, 100,000 array rows against 10,000', 'devLargeArray', 10, 'devArray'),
   target('Development, 100,000 Map rows against 10,000', 'devLargeMap', 10, 'devMap'),

@@ -2,9 +2,9 @@ import { ActionCommand, ActionFactory, decorate, ObservableStore } from 'leafdux
 import { createStoreContext } from 'leafdux/react'
 import { createElement } from 'react'
 import { rowsOf } from '../updates/data.js'
-import { mountRows } from './page.js'
+import { scenariosFor } from './page.js'
 
-export function components(size, hear) {
+export const { siblings, sections } = scenariosFor((size) => {
   class Rows extends ActionFactory.of(rowsOf(size)) {
     toggle(index) {
       const row = this.draft[index]
@@ -13,11 +13,9 @@ export function components(size, hear) {
   }
   const store = new ObservableStore({ leaves: { rows: decorate(Rows, { toggle: ActionCommand() }) } })
   const { Provider, useValue } = createStoreContext(() => store)
-  return mountRows({
-    size,
-    hear,
+  return {
     wrap: (list) => createElement(Provider, null, list),
     useRow: (index) => useValue(['rows', index]),
     toggle: store.actions.rows.toggle,
-  })
-}
+  }
+})

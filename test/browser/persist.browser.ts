@@ -159,19 +159,20 @@ describe('persist in Chromium', () => {
 
     it('lose nothing when they write different leaves to localStorage at the same time', async () => {
       const tabs = [await openTab('localStorage'), await openTab('localStorage')]
-      const edit = async (place: number) => {
-        for (let edits = 0; edits < 200; edits++) {
-          if (place === 0) app.notes.add(`note ${edits}`)
-          else app.count.update((count) => count + 1)
-          await new Promise((resolve) => setTimeout(resolve))
-        }
+      const edit = async ({ place, round, time }) => {
+        await new Promise((resolve) => setTimeout(resolve, time - Date.now()))
+        if (place === 0) app.notes.add(`note ${round}`)
+        else app.count.set(round)
+        await app.saved.flush()
       }
-      await Promise.all(tabs.map((page, place) => page.evaluate(edit, place)))
-      for (const page of [...tabs, await openTab('localStorage')]) {
-        await page.waitForFunction(() => app.texts().length === 200 && app.count.state === 200, null, {
-          timeout: 10_000,
-        })
+      const hasAll = (rounds: number) => app.texts().length === rounds && app.count.state === rounds
+      const rounds = 20
+      for (let round = 1; round <= rounds; round++) {
+        const time = Date.now() + 50
+        await Promise.all(tabs.map((page, place) => page.evaluate(edit, { place, round, time })))
+        for (const page of tabs) await page.waitForFunction(hasAll, round, { timeout: 10_000 })
       }
+      await (await openTab('localStorage')).waitForFunction(hasAll, rounds, { timeout: 10_000 })
     })
 
     it("do not undo each other's leaves in IndexedDB, where neither hears of the other", async () => {

@@ -43,7 +43,7 @@ export class LeafCoding {
 
   parse(record: LeafRecord): unknown {
     const saved = this.#codec.parse(record.state)
-    if (saved === undefined) throw new TypeError('The saved state is undefined')
+    if (saved === undefined || saved instanceof Promise) throw new TypeError("The codec's parse() gave no state")
     return saved
   }
 

@@ -150,6 +150,14 @@ describe('persist: failures', () => {
     expect(storage.stateOf('value')).to.equal('fine')
   })
 
+  it('refuses what an async codec gives, which would be saved as nothing', async () => {
+    const storage = new MemoryStorage()
+    const { count, saved } = open(storage, undefined, { codec: { parse: JSON.parse, stringify: async () => '1' } })
+    count.increment()
+    expect((await rejectionOf(saved.flush())).message).to.include('must return a string')
+    expect(storage.writes).to.equal(0)
+  })
+
   for (const retry of ['the next change', 'flush()']) {
     it(`tries a failed write again at ${retry}, and not before`, async () => {
       const storage = new MemoryStorage()

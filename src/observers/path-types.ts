@@ -133,7 +133,11 @@ type WalkDotted<T, Text extends string> = unknown extends T
 type EndOf<State, P, Wildcard> = P extends string ? WalkDotted<State, P> : Walk<State, P, Wildcard>
 
 /** The type of the value at path `P` of `State`, with `undefined` added where a step may be missing. */
-export type ValueAt<State, P> = EndOf<State, P, typeof ANY> extends End<infer Value> ? Value : unknown
+export type ValueAt<State, P> = P extends unknown
+  ? EndOf<State, P, typeof ANY> extends End<infer Value>
+    ? Value
+    : unknown
+  : never
 
 /** A wrong path as far as it is right, followed by the keys that are possible there, if any are. */
 type Mended<P, Rest, Keys> = Rest extends readonly unknown[]
@@ -169,5 +173,5 @@ type Expected<State, P, Wildcard> = (
  * `Wildcard` is `typeof ANY` where that is allowed.
  */
 export type Path<State, P, Wildcard = never> = [P] extends [Expected<State, P, Wildcard>]
-  ? P
+  ? P | (unknown extends State ? string | readonly unknown[] : never)
   : Expected<State, P, Wildcard>

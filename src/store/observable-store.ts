@@ -31,6 +31,9 @@ import type {
 // oxlint-disable-next-line no-explicit-any -- only `any` lets every store, and every path, through
 export type AnyStore = ObservableStore<any, any, any, any>
 
+/** `NoInfer<T>`, except that it leaves no trace in what an editor shows. */
+type Known<T> = [T] extends [infer Same] ? Same : never
+
 type ThunkMethod = (...args: never[]) => Promise<unknown>
 
 const isPlain = (value: unknown): boolean => kindOf(value) === 'object'
@@ -130,17 +133,16 @@ export class ObservableStore<
     return this.#core.table.leaves.get(key)?.initial
   }
 
-  /** Calls the listener whenever the selector's result changes. Returns a function that stops it. */
-  observe<T, Immediate extends boolean = false>(
-    selector: (state: RootOf<Leaves, Reducers>) => T,
-    listener: Listener<T, Immediate>,
-    options?: ObserveOptions<T, Immediate>,
-  ): () => void
-  /** Calls the listener whenever the value at the path changes. Returns a function that stops it. */
-  observe<const P extends string | readonly unknown[], Immediate extends boolean = false>(
-    path: Path<RootOf<Leaves, Reducers>, P, typeof ANY>,
-    listener: Listener<ValueAt<RootOf<Leaves, Reducers>, P>, Immediate>,
-    options?: ObserveOptions<ValueAt<RootOf<Leaves, Reducers>, P>, Immediate>,
+  // Paths and selectors share a signature here and in `select`, since editors complete a path in a first overload only.
+  /** Calls the listener whenever the value at a path, or a selector's result, changes. Returns a function that stops it. */
+  observe<
+    const P extends string | readonly unknown[] = never,
+    T = ValueAt<RootOf<Leaves, Reducers>, P>,
+    Immediate extends boolean = false,
+  >(
+    target: Path<RootOf<Leaves, Reducers>, P, typeof ANY> | ((state: RootOf<Leaves, Reducers>) => T),
+    listener: Listener<Known<T>, NoInfer<Immediate>>,
+    options?: ObserveOptions<Known<T>, Immediate>,
   ): () => void
   observe(target: unknown, listener: Listener<never>, options?: ObserveOptions<never>): () => void {
     this.#core.catchUp()
@@ -149,12 +151,10 @@ export class ObservableStore<
 
   /** An interop Observable of the root: the present state, then each change. */
   select(): Selection<RootOf<Leaves, Reducers>>
-  /** An interop Observable of a selector's result: the present value, then each change. */
-  select<T>(selector: (state: RootOf<Leaves, Reducers>) => T): Selection<T>
-  /** An interop Observable of the value at a path: the present value, then each change. */
-  select<const P extends string | readonly unknown[]>(
-    path: Path<RootOf<Leaves, Reducers>, P, typeof ANY>,
-  ): Selection<ValueAt<RootOf<Leaves, Reducers>, P>>
+  /** An interop Observable of the value at a path, or of a selector's result: the present value, then each change. */
+  select<const P extends string | readonly unknown[] = never, T = ValueAt<RootOf<Leaves, Reducers>, P>>(
+    target: Path<RootOf<Leaves, Reducers>, P, typeof ANY> | ((state: RootOf<Leaves, Reducers>) => T),
+  ): Selection<Known<T>>
   select(target: unknown = []): Selection<unknown> {
     return createSelection((listener) => this.observe(target as () => unknown, listener, { immediate: true }))
   }

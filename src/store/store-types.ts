@@ -29,11 +29,13 @@ type Member<T, K extends PropertyKey> = T extends { [Key in K]: infer Value } ? 
 /** The root state of a store with these leaves and reducers. */
 export type RootOf<Leaves, Reducers = {}> = 0 extends 1 & Leaves
   ? Leaves
-  : {
-      [K in keyof Leaves | keyof Reducers]: K extends keyof Reducers
-        ? ReducerState<Reducers[K]>
-        : LeafState<Member<Leaves, K>>
-    }
+  : Reducers extends unknown
+    ? {
+        [K in keyof Leaves | keyof Reducers]: K extends keyof Reducers
+          ? ReducerState<Reducers[K]>
+          : LeafState<Member<Leaves, K>>
+      }
+    : never
 
 /** The leaves after a `mount`. */
 export type WithLeaf<Leaves, Key extends string, Factory> = 0 extends 1 & Leaves

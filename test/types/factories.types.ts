@@ -172,8 +172,11 @@ export class Mistakes extends ActionFactory.of({ count: 0, label: '' }) {
   @ActionCommand() static shared() {}
   // @ts-expect-error -- a #private member
   @ActionCommand() #hidden() {}
-  // @ts-expect-error -- not a factory class
-  stranger = () => this.peer(Date) ?? this.#hidden
+  stranger() {
+    this.#hidden()
+    // @ts-expect-error -- not a factory class
+    this.peer(Date)
+  }
 }
 
 export class NoFactory {
@@ -242,7 +245,7 @@ export class ListOf<T> extends ActionFactory<ListState<T>> {
     this.add(await this.task.wait(source()))
   }
   @Computed() get first() {
-    return this.state.items[0]
+    return this.state.items.at(0)
   }
 }
 export abstract class Loadable<S extends { loading: boolean }> extends ActionFactory<S> {

@@ -165,6 +165,16 @@ store.observe(
   (_next, previous) => expectTypeOf(previous).toEqualTypeOf<number | undefined>(),
   { immediate: true },
 )
+store.observe(
+  (state) => state.count,
+  (_next: number) => {},
+)
+const selectCount = (state: Root) => state.count
+store.observe(selectCount, (next) => expectTypeOf(next).toEqualTypeOf<number>())
+// @ts-expect-error -- a listener of another type
+store.observe(selectCount, (_next: string) => {})
+// @ts-expect-error -- `equals` of another type
+store.observe('count', () => {}, { equals: (a: string, b: string) => a === b })
 export const stop: () => void = store.observe('count', async (_next: unknown) => {})
 // @ts-expect-error -- a misspelt path
 store.observe(['data', 'fliter'], () => {})
@@ -184,6 +194,8 @@ expectTypeOf(store.select((state) => state.count > 0)).toEqualTypeOf<Selection<b
 expectTypeOf(from(store.select('data.items'))).toEqualTypeOf<Observable<Todo[]>>()
 // @ts-expect-error -- a misspelt path
 store.select('data.itmes')
+// @ts-expect-error -- a value of another type
+export const mistaken: Selection<string> = store.select('count')
 // @ts-expect-error -- with no target it gives the root
 export const wishful: Selection<string> = store.select()
 

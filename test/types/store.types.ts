@@ -12,7 +12,7 @@ import {
   valueLeaf,
 } from 'leafdux'
 import { applyMiddleware, compose, type Middleware, type Reducer, type Store } from 'redux'
-import { thunk } from 'redux-thunk'
+import { thunk, withExtraArgument } from 'redux-thunk'
 
 export class Counter extends ActionFactory.of({ count: 0, step: 1 }) {
   @ActionCommand() add() {
@@ -149,6 +149,8 @@ expectTypeOf(withMiddleware.dispatch(() => 1)).toEqualTypeOf<number>()
 expectTypeOf(withMiddleware.dispatch({ type: 'plain' }).type).toBeString()
 export const withMiddlewareAsRedux: Store<RootOf<typeof leaves>> = withMiddleware
 export const withMiddlewareAsAny: AnyStore = withMiddleware.mount('more', Counter)
+export const withExtra = new ObservableStore({ leaves, middleware: [withExtraArgument(1)] })
+expectTypeOf(withExtra.dispatch(() => 1)).toEqualTypeOf<number>()
 export const fromList = new ObservableStore({ leaves, middleware: [logger].filter(Boolean) })
 store.addMiddleware(thunk)
 store.addMiddleware((api) => (next) => (action) => (api.getState().open ? next(action) : undefined))

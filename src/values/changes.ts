@@ -1,9 +1,9 @@
-import { keysOf, readKey } from './keys.js'
+import { isWalkable, keysOf, readKey } from './keys.js'
 import { type ChangeVisitor, visitUnsharedNodes } from './shared-nodes.js'
 
 /** Visits, once each, the keys whose values differ between two containers. A missing key counts as `undefined`. */
 export function forEachChange(previous: unknown, next: unknown, visit: ChangeVisitor): void {
-  if (Array.isArray(previous) && Array.isArray(next)) return scanArrays(previous, next, visit)
+  if (isWalkable(previous) && isWalkable(next)) return scanArrays(previous, next, visit)
   if (visitUnsharedNodes(previous, next, visit)) return
   for (const key of keysOf(next)) {
     const after = readKey(next, key)

@@ -22,10 +22,14 @@ export function readKey(value: unknown, key: unknown): unknown {
   return onlyOwn && !Object.hasOwn(value, key as PropertyKey) ? undefined : (value as Fields)[key as PropertyKey]
 }
 
+/** Whether a value is an array that can be walked by index. A longer one is taken to be sparse, up to 2^32 holes. */
+export const isWalkable = (value: unknown): value is unknown[] => Array.isArray(value) && value.length <= 2 ** 24
+
 /** The keys of the values inside another. */
 export function keysOf(value: unknown): Iterable<unknown> {
   const kind = kindOf(value)
   if (kind === 'object' || kind === 'instance') return Object.keys(value as object)
+  if (kind === 'array' && !isWalkable(value)) return Object.keys(value as object).map(toIndex)
   if (kind === 'array' || kind === 'map') return (value as unknown[]).keys()
   return kind === 'Record' || kind === 'Map' || kind === 'List' ? (value as ImmutableValue).toSeq().keys() : []
 }

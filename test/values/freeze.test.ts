@@ -66,6 +66,13 @@ describe('freezing', () => {
     for (const value of [cycle, cycle.list, innermost]) expect(value).to.be.frozen
   })
 
+  it('does not walk the holes of a sparse array', () => {
+    const sparse = (item) => Object.assign([], { [2 ** 32 - 2]: item })
+    const [first, second] = [{}, {}]
+    frozen(sparse(first)).leaf.set(sparse(second))
+    for (const value of [first, second]) expect(value).to.be.frozen
+  })
+
   it('does not look again at what has not changed', () => {
     let looks = 0
     const row = () => new Proxy({}, { getPrototypeOf: (target) => (looks++, Reflect.getPrototypeOf(target)) })

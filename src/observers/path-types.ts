@@ -1,6 +1,6 @@
 // These types walk one given path through the state, rather than list all of the state's paths. That is why a
-// recursive state is fine, and why checking a path costs its length. Only a wrong path, or a step of digits or `ANY`,
-// has the keys of a type listed.
+// recursive state is fine, and why checking a path costs its length. The keys of a type are listed only for `ANY`
+// and for a step that is not found among them as written.
 
 import type { AnyFunction, DataOf, ImmutableShape, IsMethod, Primitive } from '../values/value-types.js'
 import type { ANY } from './path.js'
@@ -80,25 +80,21 @@ type Inside<T, K> = T extends readonly unknown[]
 /** What `ANY` finds. In an array that is the items, and not the length. */
 type EachInside<T> = T extends readonly unknown[] ? T[number] : Inside<T, KeysAt<T>>
 
+type Or<V, Fallback> = [V] extends [never] ? Fallback : V
+
 /** In a union, a member without the key gives `undefined`. */
-type Step<T, K> = T extends unknown ? ([Inside<T, K>] extends [never] ? undefined : Inside<T, K>) : never
+type Step<T, K> = T extends unknown ? Or<Inside<T, K>, undefined> : never
+
+type IsSome<V> = [V] extends [never] ? false : true
 
 /** `true` if some member of `T` has the key. For a union of keys, `boolean` if only some are found. */
-type Has<T, K> = K extends unknown ? ([Inside<T, K>] extends [never] ? false : true) : never
+type Has<T, K> = K extends unknown ? IsSome<Inside<T, K>> : never
 
-/** Keys such as `string & { brand: 'id' }`, which lose their brand in a template. */
-type BrandedKeys<T> = Extract<Extract<KeysAt<T>, object>, string>
+/** The keys that read as this text: members of an enum, and branded strings. */
+type Spelt<K, Text> = K extends string ? (Text extends `${K}` ? K : never) : never
 
-/** A step of a dotted path as the key that it finds: digits find a number where there is no such string. */
-type Undotted<T, Text extends string> = Text extends `${infer N extends number}`
-  ? Text extends KeysAt<T>
-    ? Text
-    : N
-  : IsOpen<Text> extends true
-    ? Text extends `${BrandedKeys<T>}`
-      ? BrandedKeys<T>
-      : Text
-    : Text
+/** The key that a step of a dotted path finds where there is no such string. */
+type Unspelt<T, Text> = Text extends `${infer N extends number}` ? N : Or<Spelt<KeysAt<T>, Text>, Text>
 
 /** Where a walk ended: at a value of type `T`, with the steps that it could not take, or `null` if it took all. */
 interface End<T, Rest = null> {
@@ -108,7 +104,7 @@ interface End<T, Rest = null> {
 
 type Walk<T, Steps, Wildcard> = unknown extends T
   ? End<T>
-  : Steps extends readonly [infer K, ...infer Rest]
+  : Steps extends [infer K, ...infer Rest]
     ? Has<T, K> extends true
       ? Walk<Step<T, K>, Rest, Wildcard>
       : [K] extends [Wildcard]
@@ -116,21 +112,29 @@ type Walk<T, Steps, Wildcard> = unknown extends T
           ? End<T, Steps>
           : Walk<EachInside<T> | undefined, Rest, Wildcard>
         : End<T, Steps>
-    : Steps extends readonly []
+    : Steps extends []
       ? End<T>
       : End<T, Steps>
+
+/** What one step of a dotted path finds, or `never` if it is wrong. */
+type DottedStep<T, Text> =
+  Has<T, Text> extends true ? Step<T, Text> : Has<T, Unspelt<T, Text>> extends true ? Step<T, Unspelt<T, Text>> : never
 
 type WalkDotted<T, Text extends string> = unknown extends T
   ? End<T>
   : Text extends `${infer Head}.${infer Rest}`
-    ? Has<T, Undotted<T, Head>> extends true
-      ? WalkDotted<Step<T, Undotted<T, Head>>, Rest>
+    ? IsSome<DottedStep<T, Head>> extends true
+      ? WalkDotted<DottedStep<T, Head>, Rest>
       : End<T, Text>
-    : Has<T, Undotted<T, Text>> extends true
-      ? End<Step<T, Undotted<T, Text>>>
+    : IsSome<DottedStep<T, Text>> extends true
+      ? End<DottedStep<T, Text>>
       : End<T, Text>
 
-type EndOf<State, P, Wildcard> = P extends string ? WalkDotted<State, P> : Walk<State, P, Wildcard>
+type EndOf<State, P, Wildcard> = P extends string
+  ? WalkDotted<State, P>
+  : P extends readonly unknown[]
+    ? Walk<State, [...P], Wildcard>
+    : End<State, P>
 
 /** The type of the value at path `P` of `State`, with `undefined` added where a step may be missing. */
 export type ValueAt<State, P> = P extends unknown

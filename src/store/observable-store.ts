@@ -32,7 +32,7 @@ import type {
 export type AnyStore = ObservableStore<any, any, any, any>
 
 /** `NoInfer<T>`, except that it leaves no trace in what an editor shows. */
-type Known<T> = [T] extends [infer Same] ? Same : never
+type Known<T> = [T] extends [infer Same extends T] ? Same : never
 
 type ThunkMethod = (...args: never[]) => Promise<unknown>
 

@@ -37,10 +37,12 @@ export type RootOf<Leaves, Reducers = {}> = 0 extends 1 & Leaves
       }
     : never
 
-/** The leaves after a `mount`. */
+/** The leaves after a `mount`. A key that might be any key adds nothing, rather than hide the rest. */
 export type WithLeaf<Leaves, Key extends string, Factory> = 0 extends 1 & Leaves
   ? Leaves
-  : { [K in keyof Leaves | Key]: K extends Key ? Factory : Leaves[K & keyof Leaves] }
+  : string extends Key
+    ? Leaves
+    : { [K in keyof Leaves | Key]: K extends Key ? Factory : Leaves[K & keyof Leaves] }
 
 /** A value inside a class instance or an Immutable value, or the JSON that it can be revived from. */
 type Revivable<S> = S extends Date

@@ -61,6 +61,11 @@ export class Todos extends ActionFactory.of<TodosState>({ items: [], filter: 'al
     this.draft.items.unshift(...[todo, ...others].map((each) => ({ ...each, tags: [...each.tags] })))
     this.touch()
   }
+  @ActionCommand() append(todo: Todo) {
+    // @ts-expect-error -- its tags are read-only, and those of a draft are not
+    this.draft.items.push(todo)
+    this.draft.items.push(todo as Draft<Todo>)
+  }
   @ActionCommand() tag(index: number, tag = 'new') {
     const todo = this.draft.items[index]
     if (!todo) return
@@ -143,6 +148,10 @@ export class Mistakes extends ActionFactory.of({ count: 0, label: '' }) {
   // @ts-expect-error -- the function may return no state
   @ActionReducer() noState() {
     return (state: StateOf<Mistakes>) => (state.count ? state : undefined)
+  }
+  @ActionReducer() misspelt() {
+    // @ts-expect-error -- a misspelt field, where the result is annotated
+    return (state: StateOf<Mistakes>): StateOf<Mistakes> => ({ ...state, cuont: 1 })
   }
   // @ts-expect-error -- an async command
   @ActionCommand() async later() {}

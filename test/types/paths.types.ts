@@ -26,7 +26,11 @@ export class Account {
   }
   close() {}
 }
+export enum Side {
+  Left = 'left',
+}
 export interface Data {
+  margins: Record<Side, number>
   items: Todo[]
   filter: 'all' | 'done'
   selected: Todo | null
@@ -59,6 +63,8 @@ expectTypeOf(store.get(['data', 'filter'])).toEqualTypeOf<'all' | 'done'>()
 expectTypeOf(store.get('data.filter')).toEqualTypeOf<'all' | 'done'>()
 expectTypeOf(store.get(['data', field])).toEqualTypeOf<'all' | 'done' | Todo | null>()
 expectTypeOf(store.get(['data', 'a.b'])).toEqualTypeOf<number>()
+expectTypeOf(store.get(['data', 'margins', Side.Left])).toEqualTypeOf<number>()
+expectTypeOf(store.get('data.margins.left')).toEqualTypeOf<number>()
 expectTypeOf(store.get('data.box.size')).toEqualTypeOf<number>()
 expectTypeOf(store.get('data.account.overdrawn')).toEqualTypeOf<boolean>()
 expectTypeOf(store.get('data.items.length')).toEqualTypeOf<number>()

@@ -108,6 +108,7 @@ expectTypeOf(wider.get('theme')).toEqualTypeOf<string>()
 expectTypeOf(wider.get('counter.count')).toEqualTypeOf<number>()
 expectTypeOf(wider.get('open')).toEqualTypeOf<boolean>()
 expectTypeOf(wider.actions.log).toEqualTypeOf<Counter>()
+expectTypeOf(store.mount(String(1), Counter).getState()).toEqualTypeOf<Root>()
 // @ts-expect-error -- only the returned store has the wider type
 store.get('theme')
 // @ts-expect-error -- not a factory
@@ -179,6 +180,9 @@ export const createTestStore = <Leaves extends Record<string, Mountable>>(given:
   new ObservableStore({ leaves: given, freeze: true })
 export const mountAlone = <Factory extends Mountable>(factory: Factory) =>
   new ObservableStore({ leaves: { alone: factory } })
+export function watchAlone<T>(initial: T, listener: (next: T) => void) {
+  return mountAlone(valueLeaf(initial)).observe((state) => state.alone, listener)
+}
 expectTypeOf(createTestStore(leaves).get('counter.step')).toEqualTypeOf<number>()
 expectTypeOf(mountAlone(Counter).actions.alone).toEqualTypeOf<Counter>()
 export const annotated: ObservableStore<typeof leaves> = createStore()

@@ -1,4 +1,4 @@
-/* oxlint-disable no-unused-vars, typescript/no-useless-default-assignment -- kept as its users write it */
+/* oxlint-disable no-unused-vars -- kept as its users write it */
 // The classic form as TypeDux users write it. The tsconfig.json beside this file has the settings that it needs.
 
 import { expectTypeOf } from 'expect-type'

@@ -34,13 +34,22 @@ export function startAttempt(attempt: Attempt, body: () => unknown): unknown {
 /** The task of the body that is starting in this store, if one is. */
 export function currentTask(store: ThunkStore): Task | undefined {
   if (starting?.store !== store) return undefined
-  const { cancellation } = starting
-  return (starting.task ??= {
-    get signal() {
-      return cancellation.signal
-    },
-    wait: (promise) => wait(promise, cancellation, store.runs),
-  })
+  return (starting.task ??= new AttemptTask(starting))
+}
+
+// A class, because an object literal with a getter is slow to make.
+class AttemptTask implements Task {
+  readonly wait: Task['wait']
+  readonly #cancellation: Cancellation
+
+  constructor({ cancellation, store }: Attempt) {
+    this.#cancellation = cancellation
+    this.wait = (promise) => wait(promise, cancellation, store.runs)
+  }
+
+  get signal(): AbortSignal {
+    return this.#cancellation.signal
+  }
 }
 
 function wait<T>(promise: T | PromiseLike<T>, cancellation: Cancellation, runs: Runs): Promise<T> {

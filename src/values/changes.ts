@@ -19,13 +19,17 @@ export function forEachChange(previous: unknown, next: unknown, visit: ChangeVis
 /** A fast path: comparing every element by pointer costs about as much as the copy that made the new array. */
 function scanArrays(previous: readonly unknown[], next: readonly unknown[], visit: ChangeVisitor): void {
   const shared = Math.min(previous.length, next.length)
-  for (let index = 0; index < shared; index++) {
+  const longest = Math.max(previous.length, next.length)
+  for (let index = 0; (index = skipSameObjects(previous, next, index, shared)) < longest; index++) {
+    if (!Object.is(previous[index], next[index])) visit(index, previous[index], next[index])
+  }
+}
+
+/** A loop with no call in it, whose `!==` only ever sees objects, compiles to a few instructions for each element. */
+function skipSameObjects(previous: readonly unknown[], next: readonly unknown[], index: number, end: number): number {
+  for (; index < end; index++) {
     const before = previous[index]
-    const after = next[index]
-    // A `!==` that only ever sees objects compiles to one instruction, where Object.is is a call.
-    if (typeof before === 'object' ? before !== after : !Object.is(before, after)) visit(index, before, after)
+    if (typeof before !== 'object' || before !== next[index]) break
   }
-  for (let index = shared; index < previous.length || index < next.length; index++) {
-    if (previous[index] !== next[index]) visit(index, previous[index], next[index])
-  }
+  return index
 }

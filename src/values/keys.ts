@@ -8,6 +8,9 @@ export function toIndex(key: unknown): unknown {
 /** The value one step inside another, or `undefined` where there is none. */
 export function readKey(value: unknown, key: unknown): unknown {
   if (typeof value !== 'object' || value === null) return undefined
+  // The commonest case comes first, because asking for a prototype is a call into the engine.
+  if (value.constructor === Object && typeof key === 'string' && Object.hasOwn(value, key))
+    return (value as Fields)[key]
   const kind = kindOf(value)
   if (kind === 'map' || kind === 'Map') return (value as ImmutableValue).get(key)
   if (kind === 'List') {

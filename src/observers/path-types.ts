@@ -37,8 +37,6 @@ type Having<K extends PropertyKey> = { [Key in K]: unknown }
 /** `undefined`, unless `T` is sure to have the key. An index signature does not make it so. */
 type IfMissing<T, K extends PropertyKey> = IsOpen<K> extends true ? undefined : T extends Having<K> ? never : undefined
 
-// The next four types give what is one step inside a value, or `never` where it can have no such key.
-
 type Item<T extends readonly unknown[], K> = K extends number
   ? T[K] | (T[number][] extends T ? undefined : IfMissing<T, K>)
   : K extends 'length'
@@ -69,6 +67,7 @@ type Field<T, K> =
         : never
       : never
 
+/** What is one step inside a value, or `never` where it can have no such key. */
 type Inside<T, K> = T extends readonly unknown[]
   ? Item<T, K>
   : T extends Primitive | AnyFunction
@@ -171,11 +170,14 @@ type Expected<State, P, Wildcard> = (
   ? Steps
   : never
 
+/** Untyped state takes every path, also where `P` was inferred from only one side of `string | unknown[]`. */
+type Unchecked<State> = unknown extends State ? string | readonly unknown[] : never
+
 /**
  * `P` if it is a path of `State`, and otherwise what it should have been, which the editor offers and the error names.
  * Use it as `function read<const P extends string | readonly unknown[]>(path: Path<State, P>): ValueAt<State, P>`.
  * `Wildcard` is `typeof ANY` where that is allowed.
  */
 export type Path<State, P, Wildcard = never> = [P] extends [Expected<State, P, Wildcard>]
-  ? P | (unknown extends State ? string | readonly unknown[] : never)
+  ? P | Unchecked<State>
   : Expected<State, P, Wildcard>

@@ -22,11 +22,11 @@ type IsStructural<T> = { [K in keyof T]: T[K] } extends T ? true : false
 // A generic factory must be able to put a `T` into its draft and to take one out, and the compiler allows neither for
 // a plain conditional type. The next three types make no difference once `T` is known.
 
-/** While this key is unresolved, it passes for an object without that key. As a string it does not. It lets a `T` in. */
+/** `Probe<T> & {}` is assignable to `Lacking<Probe<T>>` only while it is unresolved. That lets a `T` in. */
 type Probe<T> = [T] extends [never] ? unknown : 'toString'
 type Lacking<K> = { [Key in K & string]?: never }
 
-/** Accepts everything, but the compiler takes its constraint to be `T`. It lets a `T` out. */
+/** Accepts everything, but the compiler takes its constraint to be `T`. That lets a `T` out. */
 // oxlint-disable-next-line no-explicit-any -- only an `any` branch is left out of a conditional type's constraint
 type Like<T> = [T] extends [never] ? T : any
 

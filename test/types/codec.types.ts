@@ -34,7 +34,7 @@ createCodec({
     Todo: {
       class: Todo,
       encode: (todo) => expectTypeOf(todo).toEqualTypeOf<Todo>(),
-      decode: (title) => new Todo(title),
+      decode: (title: string) => new Todo(title),
     },
   },
 })

@@ -31,7 +31,7 @@ const saved = persist(store, {
     clicks: true,
     todos: {
       version: 2,
-      migrate: (state, from) => (expectTypeOf(from).toBeNumber(), state),
+      migrate: (state: TodosState, from) => (expectTypeOf(from).toBeNumber(), state),
       exclude: [
         ['draft', 'text'],
         ['due'],

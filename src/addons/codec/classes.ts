@@ -12,8 +12,7 @@ export interface CustomClass<T = unknown> {
   /** Returns what to store: anything that the codec takes. */
   encode(value: T): unknown
   /** Gets what `encode` returned or, from text that was written before it had one, the plain fields. */
-  // oxlint-disable-next-line no-explicit-any -- stored data has whatever shape an earlier release gave it
-  decode(data: any): T
+  decode(data: unknown): T
 }
 
 /** An entry of the `classes` option: a class, a `Record` factory, or a class with its own encoding. */

@@ -12,7 +12,7 @@ export interface PersistStorage {
   removeItem(key: string): unknown
 }
 
-// oxlint-disable-next-line no-explicit-any -- the compiler cannot know an earlier version's state, or a later leaf's
+// oxlint-disable-next-line no-explicit-any -- the compiler cannot know the state of a store or leaf that is not given
 type Untyped = any
 
 type Restored<S> = S | Partial<PlainState<S>>
@@ -22,11 +22,11 @@ export interface PersistedLeaf<S = Untyped> {
   /** A whole number, 0 by default. Raise it when the shape of the state changes. */
   version?: number
   /** Turns the state that version `from` saved into the present version's. For a class it gets the plain fields. */
-  migrate?: (state: Untyped, from: number) => Restored<S> | PromiseLike<Restored<S>>
+  migrate?(state: unknown, from: number): Restored<S> | PromiseLike<Restored<S>>
   /** Paths inside the leaf that are never saved, and get their defaults on loading. */
   exclude?: readonly ExcludedPath<S>[]
   /** Makes the state from what was saved, in place of giving new top-level fields their defaults. */
-  merge?: (saved: PlainState<S>, initial: S) => S | PlainState<S>
+  merge?(saved: PlainState<S>, initial: S): S | PlainState<S>
 }
 
 /** What a failure of persistence concerns. */
@@ -42,7 +42,7 @@ export interface PersistOptions<State = Untyped, Key extends string = string> {
   /** The name of the one entry in the storage. */
   key: string
   /** The leaves and reducers to save: `true`, or how. */
-  leaves: { readonly [K in Key]: boolean | PersistedLeaf<K extends keyof State ? State[K] : Untyped> } & {
+  leaves: { readonly [K in Key]: boolean | PersistedLeaf<K extends keyof State ? State[K] : unknown> } & {
     // Only so that editors offer the store's keys.
     readonly [K in keyof State]?: unknown
   }

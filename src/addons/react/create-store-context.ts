@@ -18,6 +18,9 @@ export interface StoreContextOptions<Store> {
   setup?: (store: Store) => (() => unknown) | void
 }
 
+/** `NoInfer<T>`, except that it leaves no trace in what an editor shows. */
+type Known<T> = [T] extends [infer Same extends T] ? Same : never
+
 type RootIn<Store extends AnyStore> = ReturnType<Store['getState']>
 
 /** A Provider, and the hooks that read its store. */
@@ -29,15 +32,10 @@ export interface StoreContext<Store extends AnyStore, State = undefined> {
   /** The store's factories, by key. Changes to the state do not render the component. */
   readonly useActions: () => Store['actions']
   /** The value at a path, or a selector's result. Renders the component when that changes. */
-  readonly useValue: {
-    /** The selector's result. It runs after every dispatch, and the component renders when the result changes. */
-    <T>(selector: (state: RootIn<Store>) => T, equals?: (previous: T, next: T) => boolean): T
-    /** The value at the path. Changes elsewhere in the state run none of this component's code. */
-    <const P extends string | readonly unknown[]>(
-      path: Path<RootIn<Store>, P>,
-      equals?: (previous: ValueAt<RootIn<Store>, P>, next: ValueAt<RootIn<Store>, P>) => boolean,
-    ): ValueAt<RootIn<Store>, P>
-  }
+  readonly useValue: <const P extends string | readonly unknown[] = never, T = ValueAt<RootIn<Store>, P>>(
+    target: Path<RootIn<Store>, P> | ((state: RootIn<Store>) => T),
+    equals?: (previous: Known<T>, next: Known<T>) => boolean,
+  ) => Known<T>
   /** Follows `store.status`: of a thunk, of one of its keys, or of all thunks. */
   readonly useStatus: (method?: (...args: never[]) => Promise<unknown>, key?: string | number) => ThunkStatus
 }

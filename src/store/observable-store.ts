@@ -167,7 +167,7 @@ export class ObservableStore<
 
   /** How the runs of a thunk stand, or those for one of its keys, or those of all thunks. */
   status(method?: ThunkMethod, key?: string | number): ThunkStatus {
-    return method === undefined ? this.#core.runs.status : this.#thunkOf(method, 'status').status.get(key)
+    return method === undefined ? this.#core.runs.status : this.#thunkOf(method, 'status').status(key)
   }
 
   /** Cancels the runs of a thunk, or those for one of its keys, or those of all thunks. */

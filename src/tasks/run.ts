@@ -4,8 +4,9 @@ import { report } from '../errors/report.js'
 import { type AttemptOptions, runAttempts } from '../timing/attempts.js'
 import { Cancellation, isAbort, markHandled } from '../timing/cancellation.js'
 import type { ThunkStore } from './runs.js'
-import { ended, started, type StatusChange } from './status.js'
+import { ended, failed, started, type StatusChange } from './status.js'
 import { type Attempt, startAttempt } from './task.js'
+import { warnOnce } from './warn-once.js'
 
 /** The thunk that a run belongs to, which decides when it starts. */
 export interface RunOwner {
@@ -18,7 +19,7 @@ export interface RunOwner {
   remove(run: Run): void
 }
 
-const warned = new WeakSet<RunOwner>()
+export const abortError = (type: string): Error => Object.assign(mistake('aborted', type), { name: 'AbortError' })
 
 /** One run of a thunk, from its `/pending` action to exactly one of `/fulfilled` and `/rejected`. */
 export class Run {
@@ -70,7 +71,10 @@ export class Run {
       (cancellation) => startAttempt((this.#attempt = { store, cancellation }), () => body(this.args)),
       options,
       this.#cancellation,
-      () => Object.assign(mistake('timeout', type, options.timeout), { name: 'TimeoutError' }),
+      () => {
+        this.#warnIfDeaf()
+        return Object.assign(mistake('timeout', type, options.timeout), { name: 'TimeoutError' })
+      },
     ).then(
       (result) => this.#end(true, result),
       (error: unknown) => this.#end(false, error),
@@ -79,48 +83,56 @@ export class Run {
 
   cancel(): void {
     if (this.stage === 'ended') return
-    const owner = this.#owner
-    if (process.env.NODE_ENV !== 'production' && this.#attempt && !this.#attempt.task && !warned.has(owner)) {
-      warned.add(owner)
-      console.warn(
-        `[leafdux] ${owner.type} was cancelled but never read this.task, so its body goes on and may write a stale result. Await through this.task.wait().`,
-      )
-    }
-    const error = Object.assign(mistake('aborted', owner.type), { name: 'AbortError' })
+    this.#warnIfDeaf()
+    const error = abortError(this.#owner.type)
     this.#cancellation.abort(error)
     this.#end(false, error)
+  }
+
+  #warnIfDeaf(): void {
+    if (process.env.NODE_ENV !== 'production' && this.#attempt && !this.#attempt.task) {
+      const warning =
+        'was stopped but never read this.task, so it goes on and may write a stale result. Use task.wait().'
+      warnOnce(this.#owner, warning)
+    }
   }
 
   #end(fulfilled: boolean, outcome: unknown): void {
     if (this.stage === 'ended') return
     this.stage = 'ended'
-    const { type, store } = this.#owner
-    const meta = { id: this.#id, args: this.args }
-    const aborted = !fulfilled && isAbort(outcome)
-    const action: UnknownAction = fulfilled
-      ? { type: `${type}/fulfilled`, payload: outcome, meta }
-      : { type: `${type}/rejected`, payload: summarise(outcome), error: true, meta: { ...meta, aborted } }
-
     this.#owner.remove(this)
-    this.#owner.changeStatus(this.key, ended(fulfilled || aborted ? undefined : outcome))
-    try {
-      store.dispatch(action)
-      if (fulfilled) this.#resolve(outcome)
-    } catch (error) {
-      // A result that the store refused must not look delivered. A failure keeps its own error, beside this one.
-      if (fulfilled) this.#fail(error, action)
-      else report(store.onError, error, { source: 'thunk', action })
-    }
-    if (!fulfilled) this.#fail(outcome, action)
-    store.runs.wake()
+    if (fulfilled) this.#fulfil(outcome)
+    else this.#fail(outcome, ended)
+    this.#owner.store.runs.wake()
   }
 
-  #fail(error: unknown, action: UnknownAction): void {
-    const { onError } = this.#owner.store
+  #fulfil(result: unknown): void {
+    const { type, store } = this.#owner
+    this.#owner.changeStatus(this.key, ended)
+    try {
+      store.dispatch({ type: `${type}/fulfilled`, payload: result, meta: { id: this.#id, args: this.args } })
+      this.#resolve(result)
+    } catch (error) {
+      // A result that the store refused was not delivered, and whoever heard of the run's start must hear of an end.
+      this.#fail(error, (status) => status)
+    }
+  }
+
+  /** @param change What else changes in the status. */
+  #fail(error: unknown, change: StatusChange): void {
+    const { type, store } = this.#owner
     const aborted = isAbort(error)
-    if (aborted || onError) markHandled(this.promise)
+    const meta = { id: this.#id, args: this.args, aborted }
+    const action: UnknownAction = { type: `${type}/rejected`, payload: summarise(error), error: true, meta }
+    this.#owner.changeStatus(this.key, (status) => (aborted ? change(status) : failed(change(status), error)))
+    try {
+      store.dispatch(action)
+    } catch (refusal) {
+      report(store.onError, refusal, { source: 'thunk', action })
+    }
+    if (aborted || store.onError) markHandled(this.promise)
     this.#reject(error)
-    if (!aborted && onError) report(onError, error, { source: 'thunk', action })
+    if (!aborted && store.onError) report(store.onError, error, { source: 'thunk', action })
   }
 }
 

@@ -16,7 +16,7 @@ export interface ThunkStore {
 export class Runs {
   status: ThunkStatus = IDLE
   lastId = 0
-  /** Set only while a run resumes from a `wait` that had already resolved when the run was cancelled. */
+  /** Set only while a run resumes from a `wait` that had already settled when the run was cancelled. */
   stale: Cancellation | undefined
   #whenIdle: (() => void)[] = []
 

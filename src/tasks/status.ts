@@ -15,12 +15,10 @@ export type StatusChange = (status: ThunkStatus) => ThunkStatus
 
 export const started: StatusChange = ({ count }) => ({ pending: true, count: count + 1, error: undefined })
 
-export const ended =
-  (failure: unknown): StatusChange =>
-  ({ count, error }) =>
-    count === 1 && failure === undefined && error === undefined
-      ? IDLE
-      : { pending: count > 1, count: count - 1, error: failure === undefined ? error : failure }
+export const ended: StatusChange = ({ count, error }) =>
+  count === 1 && error === undefined ? IDLE : { pending: count > 1, count: count - 1, error }
+
+export const failed = (status: ThunkStatus, error: unknown): ThunkStatus => ({ ...status, error })
 
 // Keys are often ids, of which there is no end, so only so many keep their last failure.
 const MOST_FAILED_KEYS = 1000

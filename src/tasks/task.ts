@@ -60,15 +60,19 @@ function wait<T>(promise: T | PromiseLike<T>, cancellation: Cancellation, runs: 
     markHandled(waited)
     reject(reason)
   })
-  const resume = (value: T): void => {
+  // An `await` resumes a microtask after its promise settles, and the run can be cancelled in between. The two
+  // microtasks here run right before and after the resumed code, so that in that case its first action throws.
+  const resume = <Outcome>(settle: (outcome: Outcome) => void, outcome: Outcome): void => {
+    stopListening()
     if (cancellation.aborted) return
-    // An `await` resumes a microtask after its promise resolves, and the run can be cancelled in between. These two
-    // microtasks run right before and after the resumed code, so that in that case its first action throws.
     void Promise.resolve().then(() => (runs.stale = cancellation.aborted ? cancellation : undefined))
-    resolve(value)
+    settle(outcome)
     void Promise.resolve().then(() => (runs.stale = undefined))
   }
-  void Promise.resolve(promise).then(resume, reject).then(stopListening)
+  Promise.resolve(promise).then(
+    (value) => resume(resolve, value),
+    (error: unknown) => resume(reject, error),
+  )
   return waited
 }
 

@@ -1,9 +1,11 @@
 import { mistake } from '../errors/mistake.js'
 import type { AttemptOptions } from '../timing/attempts.js'
+import { markHandled } from '../timing/cancellation.js'
 import { type PaceOptions, Pacer } from '../timing/pacer.js'
-import { Run, type RunOwner } from './run.js'
+import { abortError, Run, type RunOwner } from './run.js'
 import type { ThunkStore } from './runs.js'
-import { type StatusChange, StatusTable } from './status.js'
+import { type StatusChange, StatusTable, type ThunkStatus } from './status.js'
+import { warnOnce } from './warn-once.js'
 
 /** The options of `@ActionThunk()`. */
 export interface ThunkOptions<Args extends unknown[] = never> extends AttemptOptions, PaceOptions {
@@ -22,7 +24,9 @@ export class Thunk implements RunOwner {
   readonly store: ThunkStore
   readonly options: ThunkOptions<unknown[]>
   readonly body: (args: unknown[]) => unknown
-  readonly status = new StatusTable()
+  /** Set while its leaf is being reset or taken away. A call made then is cancelled at once. */
+  closed = false
+  readonly #statuses = new StatusTable()
   /** The unfinished runs of each key, oldest first. A key with none has no entry. */
   readonly #lanes = new Map<unknown, Set<Run>>()
   readonly #pacer = new Pacer<Run>()
@@ -36,6 +40,11 @@ export class Thunk implements RunOwner {
 
   call(args: unknown[]): Promise<unknown> {
     this.store.runs.stopIfStale()
+    if (this.closed) {
+      const refusal = Promise.reject(abortError(this.type))
+      markHandled(refusal)
+      return refusal
+    }
     let key: unknown
     try {
       key = this.#keyOf(args)
@@ -59,12 +68,18 @@ export class Thunk implements RunOwner {
 
   /** Cancels the runs of one key, or all of them. */
   cancel(key?: unknown): void {
-    const lanes = key === undefined ? [...this.#lanes.values()] : [this.#lanes.get(key) ?? []]
-    for (const run of lanes.flatMap((lane) => [...lane])) run.cancel()
+    this.#checkKey(key)
+    const keys = key === undefined ? [...this.#lanes.keys()] : [key]
+    for (const run of keys.flatMap((each) => this.#runsOf(each))) run.cancel()
+  }
+
+  status(key: unknown): ThunkStatus {
+    this.#checkKey(key)
+    return this.#statuses.get(key)
   }
 
   changeStatus(key: unknown, change: StatusChange): void {
-    this.status.change(key, change)
+    this.#statuses.change(key, change)
     this.store.runs.change(change)
   }
 
@@ -84,11 +99,21 @@ export class Thunk implements RunOwner {
     }
   }
 
+  #checkKey(key: unknown): void {
+    if (process.env.NODE_ENV !== 'production' && key !== undefined && !this.options.key) {
+      warnOnce(this, 'has no "key" option, so status() and cancel() find no run for a key.')
+    }
+  }
+
   #keyOf(args: unknown[]): unknown {
     if (!this.options.key) return undefined
     const key: unknown = this.options.key(...args)
     if (typeof key !== 'string' && typeof key !== 'number') throw mistake('bad-option', `${this.type}: key`, key)
     return key
+  }
+
+  #runsOf(key: unknown): Run[] {
+    return [...(this.#lanes.get(key) ?? [])]
   }
 
   #oldest(key: unknown): Run | undefined {
@@ -104,8 +129,13 @@ export class Thunk implements RunOwner {
   }
 
   #supersede(key: unknown, args: unknown[]): Run {
-    for (let earlier; (earlier = this.#oldest(key));) earlier.cancel()
-    return this.#create(key, args)
+    const cancelAll = (runs: Run[]): void => runs.forEach((earlier) => earlier.cancel())
+    cancelAll(this.#runsOf(key))
+    // Middleware or a subscriber may have answered that with another call, and would again until a run is pending.
+    const answers = this.#runsOf(key)
+    const run = this.#create(key, args)
+    cancelAll(answers)
+    return run
   }
 
   #create(key: unknown, args: unknown[]): Run {

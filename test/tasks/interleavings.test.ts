@@ -91,7 +91,9 @@ async function play(options, events, clock) {
   expect([faults, settled, clock.countTimers()]).to.deep.equal([[], true, 0])
   expect(calls.filter(({ outcome }) => !outcome)).to.deep.equal([])
   expect(
-    [store.status(), store.status(run), store.status(run, 0), store.status(run, 1)].filter((s) => s.pending || s.count),
+    [store.status(), store.status(run), ...(options.key ? [0, 1] : []).map((key) => store.status(run, key))].filter(
+      (s) => s.pending || s.count,
+    ),
   ).to.eql([])
   expect(signals.flatMap((signal) => getEventListeners(signal, 'abort'))).to.deep.equal([])
 

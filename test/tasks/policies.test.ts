@@ -1,4 +1,5 @@
 import { expect } from 'chai'
+import { collectConsole, development } from '../support/errors.js'
 import { record } from '../support/stores.js'
 import { outcomeOf, thunkStore } from '../support/thunks.js'
 import { after, fakeTime } from '../support/time.js'
@@ -44,7 +45,7 @@ describe("a thunk's policy", () => {
   it('latest does not show observers an idle moment between two runs', async () => {
     const { store, run } = thunkStore({ concurrency: 'latest' }, (self) => self.task.wait(after(5)))
     const heard = record(store, () => store.status(run).pending)
-    void [run(), run(), run()]
+    for (let call = 0; call < 3; call++) void run()
     await clock.runAllAsync()
     expect(heard.map(([pending]) => pending)).to.deep.equal([true, false])
   })
@@ -168,7 +169,7 @@ describe("a thunk's policy", () => {
     [5, [0, 5, 10]],
     [(attempt) => attempt * 10, [0, 10, 30]],
   ]) {
-    it(`retries at ${times} for a delay of ${retryDelay}, within one run`, async () => {
+    it(`retries at ${String(times)} for a delay of ${String(retryDelay)}, within one run`, async () => {
       const starts: number[] = []
       const { run, log } = thunkStore({ retries: 2, retryDelay }, () => Promise.reject(starts.push(clock.now)))
       const outcome = run().catch((error) => error)
@@ -176,6 +177,12 @@ describe("a thunk's policy", () => {
       expect([starts, await outcome, log.actions.length]).to.deep.equal([times, 3, 2])
     })
   }
+
+  it('warns in development of a body that timed out and never read its task', async () => {
+    const { run } = thunkStore({ timeout: 10 }, () => after(99))
+    const warnings = await collectConsole('warn', () => (void run(), clock.runAllAsync()))
+    expect(warnings).to.have.length(development ? 1 : 0)
+  })
 
   it('retries no more after a success, and stops what a failed attempt left running', async () => {
     const signals: AbortSignal[] = []

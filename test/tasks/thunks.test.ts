@@ -87,14 +87,15 @@ describe('a thunk', () => {
         }
       }
       let ran = false
-      const { store, run, errors } = thunkStore(
+      const { store, run, errors, log } = thunkStore(
         {},
         () => ((ran = true), stage === 'rejected' && Promise.reject(failure)),
       )
       store.mount('objector', Objector)
       expect(await rejectionOf(run())).to.equal(stage === 'rejected' ? failure : refusal)
       expect(errors.map(({ error }) => error)).to.deep.equal(stage === 'rejected' ? [refusal, failure] : [refusal])
-      expect([ran, store.status().pending]).to.deep.equal([stage !== 'pending', false])
+      expect([ran, log.types().at(-1)]).to.deep.equal([stage !== 'pending', 'leaf.run/rejected'])
+      expect(store.status()).to.include({ pending: false, error: errors.at(-1).error })
     }
   })
 
@@ -161,6 +162,45 @@ describe('a thunk', () => {
         expect(leaf.state.count).to.equal(10)
       }
       expect([...outcomes]).to.deep.equal([0, 1])
+    })
+
+    it('does not roll back when a failure that it shares with another run has made that one sign out', async () => {
+      const refresh = deferred()
+      const { store, run, leaf } = thunkStore({}, async (self, onFailure) => {
+        try {
+          await self.task.wait(refresh.promise)
+        } catch (error) {
+          if (!isAbort(error)) onFailure()
+        }
+      })
+      void run(() => store.reset())
+      void run(() => leaf.add())
+      refresh.reject(new Error('401'))
+      await flush()
+      expect(leaf.state.count).to.equal(0)
+    })
+
+    it('by a later call gives way even if a subscriber restarts it whenever it is idle', async () => {
+      const { store, run } = thunkStore({ concurrency: 'latest' }, (self, promise) => self.task.wait(promise))
+      void run(never)
+      const unsubscribe = store.subscribe(() => store.status().pending || void run(never))
+      const last = run('last')
+      unsubscribe()
+      expect([store.status().count, await last]).to.deep.equal([1, 'last'])
+    })
+
+    it('with its leaf cannot be restarted by middleware meanwhile', async () => {
+      for (const change of ['reset', 'unmount']) {
+        const { store, run } = thunkStore({}, (self) => self.task.wait(never))
+        let restarted
+        store.addMiddleware(() => (next) => (action) => {
+          if (action.error) restarted ??= run()
+          return next(action)
+        })
+        void run()
+        store[change]('leaf')
+        expect([store.status().pending, await outcomeOf(restarted)]).to.deep.equal([false, 'AbortError'])
+      }
     })
 
     it('includes one that lets an AbortError through', async () => {
@@ -230,6 +270,12 @@ describe('a thunk', () => {
       ])
       void run(3, never)
       expect([store.status(run).error, store.status(run, 1).error]).to.deep.equal([undefined, error])
+    })
+
+    it('that warns in development, once, of a key for a thunk that has none', async () => {
+      const { store, run } = thunkStore({}, () => {})
+      const warnings = await collectConsole('warn', () => [store.status(run, 1), store.cancel(run, 1)])
+      expect(warnings.map(([text]) => text.includes('"key"'))).to.deep.equal(development ? [true] : [])
     })
 
     it('that keeps its identity until it changes, and is no part of the state', () => {

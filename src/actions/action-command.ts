@@ -1,6 +1,14 @@
+import { isObject } from '../errors/check-options.js'
+import { addRemedy, isRevoked } from '../errors/engine-errors.js'
 import { mistake } from '../errors/mistake.js'
 import { markHandled } from '../timing/cancellation.js'
-import { type ActionOptions, type ActionSource, type ArgumentsFor, createActionDecorator } from './action-method.js'
+import {
+  type ActionOptions,
+  type ActionSource,
+  type ArgumentsFor,
+  createActionDecorator,
+  isAsync,
+} from './action-method.js'
 import type { CommandDecorator } from './decorator-types.js'
 import { LeafDrafting } from './drafting.js'
 import type { Site } from './metadata.js'
@@ -31,22 +39,24 @@ function runCommand(site: Site, args: unknown[]): void {
   if (next !== undefined) leaf.write(next, type)
 }
 
-function runBody({ factory, type, body }: Site, args: unknown[]): void {
+function runBody({ factory, leaf, type, body }: Site, args: unknown[]): void {
   // Refused before it starts, since what comes after its first `await` could not be taken back.
-  if (Reflect.get(body, Symbol.toStringTag) === 'AsyncFunction') throw mistake('async-command', type)
+  if (isAsync(body)) throw mistake('async-command', type)
   let result: unknown
   try {
     result = body.apply(factory, args)
   } catch (error) {
-    // An ended draft is a revoked proxy, of which the engine's message says nothing that helps.
-    if (error instanceof TypeError && /proxy.*revoked|revoked proxy/i.test(error.message)) {
-      throw Object.assign(mistake('stale-draft', type), { cause: error })
-    }
+    if (isRevoked(error)) throw Object.assign(mistake('stale-draft', type), { cause: error })
+    if (process.env.NODE_ENV !== 'production') addRemedy(error, type)
     throw error
   }
-  if (typeof result === 'function') throw mistake('command-returned-function', type)
+  if (result === undefined) return
   if (result instanceof Promise) {
     markHandled(result)
     throw mistake('async-command', type)
+  }
+  // `return this.draft.pop()` is harmless, but a new state in the place of a write would be lost.
+  if (typeof result === 'function' || (isObject(result) && !leaf.drafting!.used)) {
+    throw mistake('command-returned-value', type, result)
   }
 }

@@ -1,5 +1,11 @@
 import { mistake } from '../errors/mistake.js'
-import { type ActionOptions, type ActionSource, type ArgumentsFor, createActionDecorator } from './action-method.js'
+import {
+  type ActionOptions,
+  type ActionSource,
+  type ArgumentsFor,
+  createActionDecorator,
+  isAsync,
+} from './action-method.js'
 import type { ReducerDecorator } from './decorator-types.js'
 import type { Site } from './metadata.js'
 
@@ -20,5 +26,6 @@ function runReducer({ factory, leaf, type, body }: Site, args: unknown[]): void 
   const state = leaf.read()
   leaf.running = 'updater'
   const next: unknown = updater(state)
+  if (next instanceof Promise && isAsync(updater)) throw mistake('bad-state', type, next)
   if (!Object.is(next, state)) leaf.write(next, type)
 }

@@ -59,7 +59,9 @@ export class Binding {
 
   /** The key that its class asks for by overriding `leaf()`. */
   get declaredKey(): string | undefined {
-    return this.factory.leaf === this.#base.leaf ? undefined : this.factory.leaf()
+    const { factory } = this
+    if (typeof factory.leaf !== 'function') throw mistake('hidden-member', `${factory.constructor.name}.leaf`)
+    return factory.leaf === this.#base.leaf ? undefined : factory.leaf()
   }
 
   /** Its decorated members. Standard decorators report after the base constructor, so this waits until mounting. */

@@ -1,37 +1,31 @@
 import { create, current } from 'mutative'
+import { LeafduxError } from '../errors/leafdux-error.js'
 import { mistake } from '../errors/mistake.js'
-import { copyAs } from '../values/keys.js'
-import { type Class, type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
+import { type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
 import type { Drafting, Leaf } from './leaf.js'
-import { isWhole, replaceDrafts, replaceDraftsInPlace } from './stray-drafts.js'
-
-/** A value that is being written to. */
-interface OpenDraft {
-  readonly value: unknown
-  snapshot(): unknown
-  finish(): unknown
-  /** Goes on from another state, where it can. */
-  restart?(state: unknown): boolean
-}
+import { type OpenDraft, openMutableCopy } from './mutable-copy.js'
+import { type DraftOwner, isWhole, replaceDrafts, replaceDraftsInPlace } from './stray-drafts.js'
 
 /** Opens a leaf's draft when a command first asks for it, and again after a reducer has replaced the state. */
 export class LeafDrafting implements Drafting {
   readonly #leaf: Leaf
-  readonly #type: string
+  readonly #owner: DraftOwner
   #open: OpenDraft | undefined
+  used = false
 
   constructor(leaf: Leaf, type: string) {
     this.#leaf = leaf
-    this.#type = type
+    this.#owner = { type, atomic: leaf.store.atomic }
   }
 
   draft(): unknown {
+    this.used = true
     if (!this.#open) {
       const { atomic, commit } = this.#leaf.store
       const state = this.#leaf.read()
       const kind = kindOf(state, atomic)
-      if (kind === 'opaque') throw commit.fail(mistake('not-draftable', this.#type, state))
-      this.#open = isImmutable(kind) ? openMutableCopy(state as ImmutableValue) : openProxy(state, atomic)
+      if (kind === 'opaque') throw commit.fail(mistake('not-draftable', this.#owner.type, state))
+      this.#open = isImmutable(kind) ? openMutableCopy(state as ImmutableValue) : openProxy(state, this.#owner)
     }
     return this.#open.value
   }
@@ -41,9 +35,9 @@ export class LeafDrafting implements Drafting {
       return this.#open?.snapshot()
     } catch (error) {
       // Taking a snapshot follows an inserted cycle until the stack is full. Ending the draft does not.
-      if (error instanceof TypeError) throw error
+      if (error instanceof TypeError || error instanceof LeafduxError) throw error
       const state = this.finish()
-      this.#leaf.write(state, this.#type)
+      this.#leaf.write(state, this.#owner.type)
       return state
     }
   }
@@ -61,39 +55,23 @@ export class LeafDrafting implements Drafting {
 
   withoutDrafts(value: unknown, previous?: unknown): unknown {
     const open = this.#open
-    return open ? replaceDrafts(value, previous, open, this.#leaf.store.atomic) : value
+    return open ? replaceDrafts(value, previous, open, this.#owner) : value
   }
 }
 
-function openProxy(state: unknown, atomic: readonly Class[]): OpenDraft {
+function openProxy(state: unknown, owner: DraftOwner): OpenDraft {
+  const { atomic } = owner
   /** Tells mutative to draft class instances, and to leave Immutable and atomic values alone. */
   const mark = (value: unknown): 'immutable' | 'mutable' | undefined => {
     // It knows plain data by itself, and copies that far faster when it is not marked.
     if (typeof value !== 'object' || !value || Object.getPrototypeOf(value) === Object.prototype) return undefined
     const kind = kindOf(value, atomic)
     if (!isWhole(value, kind, atomic)) return kind === 'object' || kind === 'instance' ? 'immutable' : undefined
-    replaceDraftsInPlace(value)
+    replaceDraftsInPlace(value, owner)
     return 'mutable'
   }
   // mutative looks for drafts in inserted values only once a child has been drafted, so the state is made a child.
   const [holder, finish] = create({ state }, { mark })
   const value = holder.state as object
   return { value, snapshot: () => current(value), finish: () => finish().state }
-}
-
-function openMutableCopy(state: ImmutableValue): OpenDraft {
-  const value = state.asMutable()
-  const restart = (next: unknown): boolean => {
-    if (Object.getPrototypeOf(next) !== Object.getPrototypeOf(value)) return false
-    state = next as ImmutableValue
-    Object.assign(value, state.asMutable())
-    return true
-  }
-  // Sealing the copy itself would turn later writes through it into new values that nobody keeps, as in
-  // `this.draft.set('n', this.state.n + 1)`. So a twin is sealed, and the copy goes on from that.
-  const snapshot = (): unknown => {
-    if (value.wasAltered()) restart(copyAs(value).asImmutable())
-    return state
-  }
-  return { value, snapshot, restart, finish: () => (value.wasAltered() ? value.asImmutable() : state) }
 }

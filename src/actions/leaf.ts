@@ -41,6 +41,8 @@ export interface OpenCommit {
 
 /** The draft that the commands of one leaf share while they run. */
 export interface Drafting {
+  /** Whether any of them has asked for it. */
+  readonly used: boolean
   /** What `this.draft` gives. */
   draft(): unknown
   /** The draft's value so far, or `undefined` if none was asked for. */

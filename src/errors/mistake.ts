@@ -22,11 +22,11 @@ const explanations = {
   'bad-path': (got: string) =>
     `Expected an array of keys or a dotted string, but got ${got}. Only observe() takes ANY, and only observe() and select() take a selector.`,
   'bad-state': (got: string) =>
-    `A leaf's state cannot be undefined (use null) and keeps the class of its initial state, but this is ${got}. Return the next state from every branch, and change Immutable values with their own methods.`,
+    `A leaf's state cannot be undefined (use null) or the promise of an async function, and an Immutable one cannot become a plain object, but this is ${got}. Return the next state from every branch, and change Immutable values with their own methods.`,
   'cannot-revive': (got: string) =>
     `The class that the initial state has here cannot be rebuilt from ${got}. Pass an instance of it, or carry the state with leafdux/codec instead of JSON.`,
-  'command-returned-function': () =>
-    'A command writes to this.draft. To return (state) => nextState, use @ActionReducer() instead.',
+  'command-returned-value': (got: string) =>
+    `A command writes to this.draft, but this one returned ${got}. To return (state) => nextState, use @ActionReducer().`,
   'draft-outside-command': () =>
     'this.draft exists only while an @ActionCommand() of this leaf runs. Read this.state, or move the write into a command.',
   'duplicate-action': () =>
@@ -35,7 +35,7 @@ const explanations = {
   'hidden-member': () =>
     'A field of this name hides a decorated member or one of ActionFactory. Rename the field, or mark it "declare".',
   'inside-commit': () =>
-    'Reducers and commands must be pure, so they cannot start thunks or change the store. Call this from a thunk or a plain method.',
+    'Reducers and commands must be pure, so they cannot dispatch, start thunks or change the store. Call this from a thunk or a plain method.',
   'inside-updater': () =>
     "An action was called from inside its own leaf's (state) => … function, whose result would overwrite it. Call it before returning that function.",
   'invalid-value': (got: string) => `validate() refused ${got}.`,
@@ -57,6 +57,8 @@ const explanations = {
     'Observers keep answering one another with actions. Make one of them dispatch only when there is something left to do.',
   'stale-draft': () =>
     'A draft was used after it ended. A draft ends with its command, or when a reducer replaces the state of its leaf: read this.draft again.',
+  'stray-draft': () =>
+    'A draft was used as a key or as a member of an Immutable Set, or put in a frozen object, where it cannot be replaced with its value. Take that value from this.state.',
   'task-outside-thunk': () =>
     'this.task and Promised() work only in an @ActionThunk(), before its first await. Start with: const { signal, wait } = this.task',
   timeout: (got: string) => `The attempt took longer than its timeout of ${got} ms.`,

@@ -1,7 +1,7 @@
 import { expect } from 'chai'
-import { List, Map as ImmutableMap, OrderedMap, Record, Set as ImmutableSet } from 'immutable'
+import { is, List, Map as ImmutableMap, OrderedMap, Record, Set as ImmutableSet, Stack } from 'immutable'
 import { ActionCommand, ActionFactory, ObservableStore } from 'leafdux'
-import { expectMistake } from '../support/errors.js'
+import { development, expectMistake, thrownBy } from '../support/errors.js'
 import { scriptable, storeOf } from '../support/stores.js'
 
 class Item {
@@ -89,6 +89,20 @@ describe('a command', () => {
     expect(leaf.state.items).to.have.ordered.members([item, cycle, 1])
   })
 
+  it('has the remedy added, in development, to the errors of writing where nothing is drafted', () => {
+    const frozen = storeOf(Record({ list: [] })(), { freeze: true }).leaf
+    const unlisted = storeOf({ money: new Money(1) }).leaf
+    const errors = [
+      thrownBy(() => frozen.command(({ list }) => list.push(1))),
+      thrownBy(() => unlisted.command(({ money }) => money.cents)),
+    ]
+    for (const error of errors) expect(error).to.be.instanceOf(TypeError)
+    expect([/not drafted/.test(errors[0].message), /"atomic"/.test(errors[1].message)]).to.eql([
+      development,
+      development,
+    ])
+  })
+
   it('reads its changes so far from this.state, as a snapshot', () => {
     const { leaf } = storeOf({ list: [1] })
     let snapshot
@@ -132,6 +146,56 @@ describe('a command', () => {
         expect([...snapshots, leaf.state].map((state) => state.get(key))).to.deep.equal([0, 1, 2, 31])
       })
     }
+
+    const letters = List('abcdef'.split(''))
+    const writes: [any, string, ...unknown[]][] = [
+      [letters, 'delete', 1],
+      [letters, 'deleteIn', [2]],
+      [letters, 'insert', 1, 'x'],
+      [letters, 'splice', 1, 2, 'x'],
+      [letters, 'pop'],
+      [letters, 'shift'],
+      [letters, 'unshift', 'x'],
+      [letters, 'concat', ['x']],
+      [letters.toOrderedMap(), 'delete', 2],
+      [Stack(letters), 'pop'],
+      [Stack(letters), 'shift'],
+    ]
+    for (const [initial, method, ...args] of writes) {
+      it(`writes with ${method} as ${initial.toString().split(' ')[0]} itself does`, () => {
+        const { leaf } = storeOf(initial)
+        leaf.command((draft) => [draft[method](...args), draft[method](...args)])
+        expect(is(leaf.state, initial[method](...args)[method](...args))).to.equal(true)
+        expect(Object.getOwnPropertyNames(leaf.state)).not.to.include('slice')
+      })
+    }
+
+    it('is not changed by any query', () => {
+      const queries = {
+        slice: [1, 3],
+        take: [1],
+        skip: [1],
+        takeLast: [2],
+        rest: [],
+        butLast: [],
+        map: [() => 'x'],
+        reverse: [],
+      }
+      for (const initial of [letters, Stack(letters), letters.toMap(), letters.toOrderedMap(), letters.toSet()]) {
+        const { leaf } = storeOf(initial)
+        leaf.command((draft) => {
+          for (const [name, args] of Object.entries({
+            ...queries,
+            filter: [() => false],
+            sort: [],
+            flatMap: [() => []],
+          })) {
+            expect(is(draft[name](...args), initial[name](...args)), name).to.equal(true)
+          }
+        })
+        expect(leaf.state).to.equal(initial)
+      }
+    })
 
     it('can fill an empty collection and empty a full one', () => {
       for (const empty of [List(), ImmutableSet()] as any[]) {
@@ -194,6 +258,8 @@ describe('a command', () => {
       'an instance': [(row) => new Item(row), (kept) => kept.count],
       'an Immutable value': [(row) => ImmutableMap({ a: List([{ row }]) }), (kept) => kept.get('a').first().row],
       'an Immutable value in plain data': [(row) => ({ list: List([row]) }), (kept) => kept.list.first()],
+      'a Map in an Immutable value': [(row) => List([new Map([[1, row]])]), (kept) => kept.first().get(1)],
+      "an error's cause": [(row) => new Error('failed', { cause: row }), (kept) => kept.cause],
       'an atomic instance': [(row) => new Money(1, row), (kept) => kept.note],
     }
     for (const [name, [wrap, unwrap]] of Object.entries<any>(wrappers)) {
@@ -209,6 +275,37 @@ describe('a command', () => {
         for (const { state } of [a, b, c]) expect(unwrap(state.kept)).to.deep.equal({ n: 5 })
       })
     }
+
+    it('is told where the draft could not be replaced with its value', () => {
+      const strays: any[] = [
+        (row) => ImmutableSet([row]),
+        (row) => ImmutableMap([[row, 1]]),
+        (row) => List([new Set([row])]),
+      ]
+      for (const stray of [...strays, (row) => List([Object.freeze({ row })]), (row) => Object.freeze({ row })]) {
+        const { leaf } = storeOf({ row: {} }, { freeze: true })
+        expectMistake(() => leaf.command((draft) => (draft.kept = stray(draft.row))), 'stray-draft', 'leaf.command')
+        leaf.command((draft) => (draft.n = 1))
+        expect(leaf.state).to.deep.equal({ row: {}, n: 1 })
+      }
+    })
+
+    it('does not have the rows that another leaf already held searched for drafts', () => {
+      let looks = 0
+      const rows = Array.from({ length: 1000 }, () => new Proxy({}, { ownKeys: () => (looks++, []) }))
+      const leaves = {
+        outer: scriptable({}),
+        inner: scriptable({ rows, map: new Map(rows.entries()), set: new Set(rows) }),
+      }
+      const { outer, inner } = new ObservableStore({ leaves, freeze: false }).actions
+      const change = ({ rows, map, set }) => ({
+        rows: rows.slice(1),
+        map: new Map(map).set(5, {}),
+        set: new Set(set).add({}),
+      })
+      outer.command(() => inner.reduce(change))
+      expect([looks < 50, inner.state.rows.length]).to.deep.equal([true, 999])
+    })
 
     it('gives another leaf a snapshot, and keeps its own draft live', () => {
       const { a, b } = setUp()

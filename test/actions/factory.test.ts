@@ -55,6 +55,21 @@ describe('a factory', () => {
     expect(leaf.state.double).to.equal(8)
   })
 
+  it('keeps the class that its state has now, which may not be the initial one', () => {
+    class Idle {
+      n = 0
+    }
+    class Busy extends Idle {}
+    for (const initial of [new Idle(), null]) {
+      const { leaf } = storeOf(initial)
+      leaf.set(new Busy())
+      leaf.reduce((state) => ({ ...state, n: 1 }))
+      expect(leaf.state.constructor).to.equal(Busy)
+      leaf.set({ unrelated: true })
+      expect(leaf.state.constructor).to.equal(Object)
+    }
+  })
+
   it('refuses a spread Record, which holds none of its fields', () => {
     const { leaf } = storeOf(Record({ a: 1 })())
     expectMistake(() => leaf.reduce((record) => ({ ...record, a: 2 })), 'bad-state', 'leaf.reduce')

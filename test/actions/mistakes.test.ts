@@ -26,6 +26,12 @@ class Clumsy extends Counter {
     this.draft.count++
     return (state) => state
   }
+  @command returnsState() {
+    return { ...this.state, count: 1 }
+  }
+  @reducer asyncUpdater() {
+    return async (state) => state
+  }
   @reducer draftsInReducer() {
     this.draft.count++
   }
@@ -73,7 +79,9 @@ describe('a mistake', () => {
     ['noState', 'bad-state', 'c.noState'],
     ['waits', 'async-command', 'c.waits'],
     ['returnsPromise', 'async-command', 'c.returnsPromise'],
-    ['returnsFunction', 'command-returned-function', 'c.returnsFunction'],
+    ['returnsFunction', 'command-returned-value', 'c.returnsFunction'],
+    ['returnsState', 'command-returned-value', 'c.returnsState'],
+    ['asyncUpdater', 'bad-state', 'c.asyncUpdater'],
     ['draftsInReducer', 'draft-outside-command', 'c.draft'],
     ['callsDraftingReducer', 'draft-outside-command', 'c.draft'],
     ['draftsInPlain', 'draft-outside-command', 'c.draft'],
@@ -135,6 +143,7 @@ describe('a mistake', () => {
       load: () => store.load({ leaf: {} }),
       reset: () => store.reset(),
       cancel: () => store.cancel(),
+      dispatch: () => store.dispatch({ type: 'inner' }),
       again: () => store.reducer(undefined, { type: 'again' }),
     }
     for (const [name, change] of Object.entries(changes))
@@ -148,6 +157,8 @@ describe('a mistake', () => {
       override add = () => (state) => state
     }
     expectMistake(() => new ObservableStore({ leaves: { c: Hides } }), 'hidden-member', 'c.add')
+    const hidesLeaf = Object.assign(new Counter(), { leaf: 'c' })
+    expectMistake(() => new ObservableStore({ leaves: { c: hidesLeaf } }), 'hidden-member', '.leaf')
     const hidesState = Object.defineProperty(new Counter(), 'state', { value: undefined })
     expectMistake(() => new ObservableStore({ leaves: { c: hidesState } }), 'hidden-member', 'c.state')
   })

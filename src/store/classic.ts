@@ -8,6 +8,7 @@ import { readKey } from '../values/keys.js'
 import { unshadow } from '../values/revive.js'
 import type { Root } from './commit.js'
 import { instantiate } from './leaf-table.js'
+import { createLeaf } from './mounting.js'
 import { storeActions } from './store-actions.js'
 import type { StoreCore } from './store-core.js'
 import { StoreLeaf } from './store-leaf.js'
@@ -66,7 +67,7 @@ function share(core: StoreCore, binding: Binding): StoreLeaf | undefined {
   const key = binding.declaredKey!
   const methods = binding.decorated(key)
   const existing = table.leaves.get(key)
-  const leaf = existing ?? table.add(new StoreLeaf(key, core, binding.initial))
+  const leaf = existing ?? table.add(createLeaf(core, key, binding))
   if (leaf.bindings.some(({ factory }) => factory.constructor === binding.factory.constructor)) binding.leaf = leaf
   else table.attach(leaf, binding, methods)
   return existing ? undefined : leaf

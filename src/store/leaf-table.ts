@@ -27,13 +27,14 @@ export class LeafTable {
   withReducers: readonly StoreLeaf[] = []
   /** The factory instances by key. */
   readonly actions: Record<string, unknown> = {}
-  /** Whether the leaves have changed since the root reducer last looked. */
+  /** Whether the leaves have changed since the root reducer last finished an action. */
   changed = true
   readonly #peers = new Map<Class, unknown>()
 
   add(leaf: StoreLeaf): StoreLeaf {
     if (this.leaves.has(leaf.key)) throw mistake('duplicate-key', leaf.key)
     this.leaves.set(leaf.key, leaf)
+    leaf.mounted = true
     if (leaf.reducer) this.withReducers = [...this.withReducers, leaf]
     this.changed = true
     return leaf

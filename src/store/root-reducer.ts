@@ -1,4 +1,5 @@
 import type { UnknownAction } from 'redux'
+import { isRevoked } from '../errors/engine-errors.js'
 import { mistake } from '../errors/mistake.js'
 import type { Freezer } from '../values/freeze.js'
 import { readKey } from '../values/keys.js'
@@ -34,9 +35,6 @@ export class RootReducer {
     const commit = this.#commit
     if (commit.active) throw commit.fail(mistake('inside-commit', action.type))
     const last = this.to
-    // If the action throws, the next one starts afresh.
-    this.to = undefined
-
     let root = given !== undefined && given === last && !this.#table.changed ? given : this.#accept(given)
     if (isStoreAction(action)) root = this.#applyStoreAction(root, action)
     if (root !== last) this.#master = undefined
@@ -60,11 +58,21 @@ export class RootReducer {
     }
 
     const next = changedKeys.length > 0 ? { ...this.#master } : root
-    this.#freeze?.(next, given)
+    if (this.#freeze) this.#freezeRoot(next, given, action)
+    this.#table.changed = false
     this.from = given
     this.action = action
     this.changedKeys = root === given ? changedKeys : undefined
     return (this.to = next)
+  }
+
+  #freezeRoot(next: Root, previous: Root | undefined, action: UnknownAction): void {
+    try {
+      this.#freeze!(next, previous)
+    } catch (error) {
+      this.#master = undefined
+      throw isRevoked(error) ? mistake('stray-draft', action.type) : error
+    }
   }
 
   /** Takes in a root that it did not make, or one made for other leaves: fills in what is missing, and revives JSON. */
@@ -77,7 +85,6 @@ export class RootReducer {
       const accepted = leaf.reducer && !leaf.defaultState ? state : leaf.accept(state)
       if (!Object.is(accepted, state)) (root ??= { ...given })[leaf.key] = accepted
     }
-    this.#table.changed = false
     return root ?? given
   }
 

@@ -66,6 +66,7 @@ export class StoreCore implements LeafStore {
   readonly getState = (): Root => this.connection!.getState()
 
   readonly dispatch = (action: unknown): unknown => {
+    this.requireIdle('dispatch')
     this.runs.stopIfStale()
     return this.connection!.dispatch(action)
   }

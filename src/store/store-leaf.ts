@@ -1,13 +1,16 @@
 import type { UnknownAction } from 'redux'
 import type { Binding } from '../actions/binding.js'
 import type { Leaf, LeafStore, Member } from '../actions/leaf.js'
+import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { copyAs } from '../values/keys.js'
 import { isImmutable, type Kind, kindOf } from '../values/kind.js'
 import { revive, unshadow } from '../values/revive.js'
 import type { Commit, CommitLeaf, Root } from './commit.js'
 
-export type PlainReducer = (state: unknown, action: UnknownAction) => unknown
+type Form = Kind | 'string'
+
+const formOf = (state: unknown): Form => (typeof state === 'string' ? 'string' : kindOf(state))
 
 /** What a leaf needs of its store. */
 export interface LeafOwner extends LeafStore {
@@ -22,18 +25,23 @@ export interface LeafOwner extends LeafStore {
 export class StoreLeaf implements CommitLeaf {
   readonly key: string
   readonly store: LeafOwner
-  mounted = true
+  mounted = false
   members = new Map<string, Member & { readonly body: unknown }>()
   /** The factories that run its actions. */
   bindings: Binding[] = []
-  reducer: PlainReducer | undefined
+  reducer: ((state: unknown, action: UnknownAction) => unknown) | undefined
   /** A classic leaf reducer's own way to make its state from saved data. */
   defaultState: ((saved: unknown) => unknown) | undefined
   running: Leaf['running']
   drafting: Leaf['drafting']
   next: unknown
   #initial: unknown
-  #kind: Kind = 'opaque'
+  /**
+   * The forms of JSON that are this leaf's states as they are, and so must never be revived. A leaf's own actions add to
+   * them, as when its state is a Map or else an `{ error }`.
+   */
+  #ownForms = new Set<Form>()
+  #isPlain = false
 
   constructor(key: string, store: LeafOwner, initial: unknown) {
     if (typeof key !== 'string' || !key || key === '__proto__') throw mistake('bad-key', 'mount', key)
@@ -49,7 +57,9 @@ export class StoreLeaf implements CommitLeaf {
 
   set initial(state: unknown) {
     this.#initial = unshadow(state)
-    this.#kind = kindOf(state, this.store.atomic)
+    const form = formOf(state)
+    this.#isPlain = form === 'object' || form === 'array'
+    this.#ownForms = new Set()
   }
 
   read(): unknown {
@@ -68,10 +78,13 @@ export class StoreLeaf implements CommitLeaf {
   write(state: unknown, type: string): void {
     const { commit } = this.store
     if (state === undefined) throw mistake('bad-state', type)
-    if (typeof state === 'object') {
-      if (commit.joined) state = commit.withoutDrafts(state, this.next ?? commit.root[this.key])
-      if (this.#kind !== 'object' && this.bindings.length > 0) state = this.#keepClass(state, type)
+    if (isObject(state)) {
+      const previous = this.next ?? commit.root[this.key]
+      if (commit.joined) state = commit.withoutDrafts(state, previous)
+      const isPlainUpdate = previous?.constructor === Object && (state as object).constructor === Object
+      if (!isPlainUpdate && this.bindings.length > 0) state = this.#keepClass(state, previous, type)
     }
+    if (!this.#isPlain && typeof this.#initial === 'object') this.#ownForms.add(formOf(state))
     this.drafting?.replace(state)
     if (this.next === undefined) commit.written.push(this)
     this.next = state
@@ -80,8 +93,10 @@ export class StoreLeaf implements CommitLeaf {
   /** State from outside as this leaf's: plain JSON is revived after the initial state, and the rest stays as it is. */
   accept(state: unknown): unknown {
     if (state === undefined) return this.#initial
-    if (this.#kind === 'object' || this.#kind === 'array' || (this.reducer && !this.defaultState)) return state
-    if (this.defaultState && kindOf(state) === 'object') return unshadow(this.defaultState(state))
+    const form = formOf(state)
+    if (this.#isPlain || (this.reducer && !this.defaultState)) return state
+    if (form !== 'Record' && this.#ownForms.has(form)) return state
+    if (this.defaultState && form === 'object') return unshadow(this.defaultState(state))
     return revive(this.#initial, state, this.key, {
       atomic: this.store.atomic,
       refuse(path, saved) {
@@ -91,10 +106,12 @@ export class StoreLeaf implements CommitLeaf {
   }
 
   /** Spreading a class instance, as reducers do, gives a plain object. Spreading an Immutable value gives its innards. */
-  #keepClass(state: unknown, type: string): unknown {
+  #keepClass(state: unknown, previous: unknown, type: string): unknown {
     const kind = kindOf(state)
-    if (kind === 'object' && isImmutable(this.#kind)) throw mistake('bad-state', type, state)
-    if (kind === 'object' && this.#kind === 'instance') return copyAs(this.#initial as object, state as object)
-    return kind === 'Record' ? unshadow(state) : state
+    if (kind !== 'object') return kind === 'Record' ? unshadow(state) : state
+    const previousKind = kindOf(previous, this.store.atomic)
+    if (isImmutable(previousKind)) throw mistake('bad-state', type, state)
+    const isSpread = previousKind === 'instance' && Object.keys(previous!).some((key) => key in (state as object))
+    return isSpread ? copyAs(previous as object, state as object) : state
   }
 }

@@ -12,9 +12,10 @@ export interface Revival {
  * it is. No constructor of the user's is run, since that of a Record subclass may throw when given fields.
  */
 export function revive(model: unknown, saved: unknown, path: string, revival: Revival): unknown {
-  if (model instanceof Date && typeof saved === 'string') {
-    const date = new Date(saved)
-    return Number.isNaN(date.getTime()) ? revival.refuse(path, saved) : date
+  if (typeof saved === 'string' && typeof model === 'object' && model !== null) {
+    if (model instanceof Date && !Number.isNaN(Date.parse(saved))) return new Date(saved)
+    // Other text may be a state of its own, such as 'loading', but this is JSON that nobody has parsed.
+    if (/^\s*[[{].*[\]}]\s*$/s.test(saved)) return revival.refuse(path, saved)
   }
   const savedKind = kindOf(saved)
   if (savedKind !== 'object' && savedKind !== 'array') return saved === undefined ? model : unshadow(saved)

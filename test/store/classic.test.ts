@@ -137,6 +137,13 @@ describe('the classic form', () => {
     expect(store.getState().profile.get('name')).to.equal('saved!')
   })
 
+  it('goes on working when the saved state of a factory cannot be revived', () => {
+    const store = createObservableStore([], null, { profile: [1] })
+    expectMistake(() => new ProfileActions().rename('Ada'), 'cannot-revive', 'profile')
+    store.load({ profile: { name: 'mended' } })
+    expect(new ProfileActions().getName()).to.equal('mended')
+  })
+
   it('mounts listed classes and instances at once', () => {
     const visits = new Visits()
     const store = createObservableStore([ProfileActions, visits])

@@ -195,6 +195,32 @@ describe('the store', () => {
     })
   })
 
+  it('is left as it was by a mount, a swap or an unmount whose action is refused', () => {
+    const { store } = setUp()
+    const { a } = store.actions
+    const allow = store.addMiddleware(() => () => () => JSON.parse(''))
+    for (const change of [
+      () => store.mount('c', Counter),
+      () => store.mount('a', valueLeaf(7)),
+      () => store.unmount('a'),
+      () => store.unmount('ticks'),
+    ]) {
+      expect(change).to.throw(SyntaxError)
+    }
+    allow()
+    a.add()
+    store.dispatch({ type: 'tick' })
+    expect(store.getState()).to.deep.equal({ a: { count: 1 }, b: { count: 0 }, ticks: 1 })
+    expect([store.actions.a === a, 'c' in store.actions, store.initial('a')]).to.deep.equal([true, false, { count: 0 }])
+  })
+
+  it('keeps a leaf whose mount was committed before a subscriber threw', () => {
+    const { store } = setUp()
+    store.subscribe(() => JSON.parse(''))
+    expect(() => store.mount('c', Counter)).to.throw(SyntaxError)
+    expect(store.actions.c.state).to.equal(store.getState().c)
+  })
+
   describe('unmount', () => {
     it('removes a leaf and its state with one action', () => {
       const { store, log } = setUp()

@@ -89,12 +89,32 @@ describe('state from outside', () => {
     expectMistake(() => loaded(Basket, { seen: {} }), 'cannot-revive', 'leaf.seen')
     expectMistake(() => loaded(User, { tags: { a: 1 } }), 'cannot-revive', 'leaf.tags')
     expectMistake(() => loaded(User, []), 'cannot-revive', 'leaf')
-    expectMistake(() => loaded(User, { settings: { since: 'never' } }), 'cannot-revive', 'leaf.settings.since')
+    expectMistake(() => loaded(User, '{ "name": "not parsed" }'), 'cannot-revive', 'leaf')
     expectMistake(() => loaded(Secret, {}, { atomic: [Secret] }), 'cannot-revive', 'leaf')
     const store = new ObservableStore({ state: { user: [] } as any })
     expectMistake(() => store.mount('user', scriptable(User)), 'cannot-revive', 'user')
     store.dispatch({ type: 'works' })
     expect([store.actions, store.getState()]).to.deep.equal([{}, { user: [] }])
+  })
+
+  it("may be any of the states that the leaf's own actions make, which are never revived", () => {
+    for (const [initial, own] of [
+      [new Date(0), 'never'],
+      [new Date(0), '2020-01-01'],
+      [new Map(), { error: 'x' }],
+      [List(), [1]],
+    ]) {
+      const { store, leaf } = storeOf(initial)
+      leaf.set(own)
+      expect(() => leaf.reduce(() => JSON.parse(''))).to.throw(SyntaxError)
+      store.mount('other', scriptable(0))
+      store.reducer(undefined, { type: 'elsewhere' })
+      store.actions.other.set(1)
+      expect(leaf.state).to.equal(own)
+      store.reset()
+      store.load({ leaf: own })
+      expect(leaf.state).to.equal(own)
+    }
   })
 
   it('warns in development of a field that a Record cannot hold', async () => {

@@ -4,7 +4,7 @@ import { expect } from 'chai'
 import { creatorOf, ObservableStore, type StateOf } from 'leafdux'
 import { Component, StrictMode, useSyncExternalStore } from 'react'
 import { connect, type ConnectedProps, Provider, useDispatch, useSelector } from 'react-redux'
-import { withPage } from '../addons/react/page.js'
+import { withPage } from '../support/page.js'
 import { Counter, Profile } from './leaves.js'
 
 type Light = { on: boolean; level: number }

@@ -4,7 +4,7 @@ import { createStoreContext } from 'leafdux/react'
 import { StrictMode, Suspense, useEffect, useLayoutEffect } from 'react'
 import { expectMistake } from '../../support/errors.js'
 import { type AppStore, createApp, createGate, createStore } from './app.js'
-import { quietly, withPage } from './page.js'
+import { quietly, withPage } from '../../support/page.js'
 
 describe('Provider @once', () => {
   withPage()

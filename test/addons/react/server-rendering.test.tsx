@@ -6,7 +6,7 @@ import { renderToString } from 'react-dom/server'
 import { deferred } from '../../support/time.js'
 import { type AppStore, createApp, createGate, createStore, rowsOf } from './app.js'
 import { containerWith, hydrate, renderOnServer } from './hydrate.js'
-import { withPage } from './page.js'
+import { withPage } from '../../support/page.js'
 
 /** The application as one process loads it: the server and the browser do not share a context. */
 function load(options?: StoreContextOptions<AppStore>) {

@@ -5,7 +5,7 @@ import { ActionFactory, ActionReducer, ObservableStore } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { createStoreContext } from 'leafdux/react'
 import { containerWith, hydrate, renderOnServer } from './hydrate.js'
-import { withPage } from './page.js'
+import { withPage } from '../../support/page.js'
 
 /** The application as one process loads it, with classes of its own. */
 function load() {

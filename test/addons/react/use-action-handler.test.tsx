@@ -8,7 +8,7 @@ import { renderToString } from 'react-dom/server'
 import { expectMistake } from '../../support/errors.js'
 import { deferred } from '../../support/time.js'
 import { createGate } from './app.js'
-import { quietly, withPage } from './page.js'
+import { quietly, withPage } from '../../support/page.js'
 
 describe('useActionHandler @once', () => {
   withPage()

@@ -3,7 +3,7 @@ import { expect } from 'chai'
 import { expectMistake, rejectionOf } from '../../support/errors.js'
 import { deferred } from '../../support/time.js'
 import { type AppStore, createApp, createStore } from './app.js'
-import { quietly, withPage } from './page.js'
+import { quietly, withPage } from '../../support/page.js'
 
 describe('useStatus @once', () => {
   withPage()

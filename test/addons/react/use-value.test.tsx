@@ -7,7 +7,7 @@ import { expectMistake, thrownBy } from '../../support/errors.js'
 import { collectGarbage } from '../../support/memory.js'
 import { deferred } from '../../support/time.js'
 import { type AppState, type AppStore, countObservers, createApp, createGate, createStore, rowsOf } from './app.js'
-import { quietly, withPage } from './page.js'
+import { quietly, withPage } from '../../support/page.js'
 
 describe('useValue @once', () => {
   withPage()

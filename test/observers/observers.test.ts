@@ -134,7 +134,7 @@ describe('an observer', () => {
   it('cannot run away with another that also answers every commit @once', () => {
     const codes = new Set()
     const { store, leaf } = storeOf(0, { freeze: false, onError: (error: any) => codes.add(error.code) })
-    for (const _ of [1, 2]) store.observe('leaf', () => leaf.reduce((n) => n + 1))
+    for (let added = 0; added < 2; added++) store.observe('leaf', () => leaf.reduce((n) => n + 1))
     leaf.set(1)
     expect([...codes]).to.deep.equal(['observer-loop'])
   })

@@ -26,15 +26,18 @@ export type Kind = 'opaque' | 'object' | 'array' | 'map' | 'set' | 'instance' | 
 
 export function kindOf(value: unknown, atomic?: readonly Class[]): Kind {
   if (typeof value !== 'object' || value === null) return 'opaque'
+  // Brands come first because a prototype is slower to get. JSON can hold a brand's key, but no function.
+  const brands = value as Fields
+  if (typeof brands.toSeq === 'function') {
+    if (brands['@@__IMMUTABLE_MAP__@@']) return 'Map'
+    if (brands['@@__IMMUTABLE_LIST__@@']) return 'List'
+    if (brands['@@__IMMUTABLE_RECORD__@@']) return 'Record'
+    if (brands['@@__IMMUTABLE_ITERABLE__@@']) return brands['@@__IMMUTABLE_SEQ__@@'] ? 'opaque' : 'Collection'
+  }
   const prototype: unknown = Object.getPrototypeOf(value)
   if (prototype === Object.prototype || prototype === null) return 'object'
   if (atomic?.some((atomicClass) => value instanceof atomicClass)) return 'opaque'
   if (Array.isArray(value)) return 'array'
-  const brands = value as Fields
-  if (brands['@@__IMMUTABLE_MAP__@@']) return 'Map'
-  if (brands['@@__IMMUTABLE_LIST__@@']) return 'List'
-  if (brands['@@__IMMUTABLE_RECORD__@@']) return 'Record'
-  if (brands['@@__IMMUTABLE_ITERABLE__@@']) return brands['@@__IMMUTABLE_SEQ__@@'] ? 'opaque' : 'Collection'
   if (value instanceof Map) return 'map'
   if (value instanceof Set) return 'set'
   if (Object.prototype.toString.call(value) !== '[object Object]') return 'opaque'

@@ -75,6 +75,11 @@ describe('a path', () => {
     })
   }
 
+  it('steps into JSON that has the brand of an Immutable Map as into any object', () => {
+    const { store } = storeOf({ '@@__IMMUTABLE_MAP__@@': true, a: 1 })
+    expect([store.get('leaf.a'), store.get('leaf.b')]).to.deep.equal([1, undefined])
+  })
+
   it('is the root when it is empty', () => {
     const { store, leaf } = storeOf(1)
     const heard = record(store, [])

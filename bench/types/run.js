@@ -1,12 +1,16 @@
-// How long the compiler takes to check a generated application. Usage: npm run bench:types -- [--runs 5]
+// How long the compiler takes to check a generated application. Usage: npm run bench:types -- [--runs 5] [--write]
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
+import { median } from '../methods.js'
+import { markdownTable, publish } from '../publish.js'
 import { leafdux, toolkit } from './applications.js'
 
-const runs = Number(parseArgs({ options: { runs: { type: 'string', default: '5' } } }).values.runs)
+const runs = Number(
+  parseArgs({ options: { runs: { type: 'string', default: '5' }, write: { type: 'boolean' } } }).values.runs,
+)
 if (!Number.isInteger(runs) || runs < 1) throw new Error('--runs takes a whole number, 1 or more')
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
@@ -47,7 +51,6 @@ function check(compiler, project) {
   return { seconds: figure('Check time'), instantiations: figure('Instantiations') }
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 const count = (value) => value.toLocaleString('en-US')
 
 mkdirSync(join(root, '.build'), { recursive: true })
@@ -59,9 +62,7 @@ try {
     writeProject(join(folder, String(index)), generate(leaves)),
   )
 
-  console.log(`Medians of ${runs} runs. Each leaf has 10 actions and 5 observed paths.\n`)
-  console.log('| TypeScript | library | leaves | check time (s) | for each leaf (ms) | instantiations |')
-  console.log('| --- | --- | ---: | ---: | ---: | ---: |')
+  const rows = [['', 'leaves', 'check time', 'for each leaf', 'instantiations']]
   for (const compiler of compilers) {
     const version = tsc(compiler, '--version').replace('Version', '').trim()
     // In turns, so that a change in the machine's load falls on all alike.
@@ -70,11 +71,16 @@ try {
       const seconds = median(rounds.map((round) => round[index].seconds))
       const instantiations = median(rounds.map((round) => round[index].instantiations))
       const perLeaf = ((seconds * 1000) / leaves).toFixed(1)
-      console.log(
-        `| ${[version, name, count(leaves), seconds.toFixed(2), perLeaf, count(instantiations)].join(' | ')} |`,
-      )
+      rows.push([
+        `${name}, TypeScript ${version}`,
+        count(leaves),
+        `${seconds.toFixed(2)} s`,
+        `${perLeaf} ms`,
+        count(instantiations),
+      ])
     })
   }
+  await publish({ types: `${markdownTable(rows)}\n\nMedians of ${runs} runs.` })
 } finally {
   rmSync(folder, { recursive: true })
 }

@@ -8,14 +8,16 @@ import { actionLog, Counter, scriptable } from '../support/stores.js'
 const left = defineAction('user/left')
 const renamed = defineAction('user/renamed', $type<{ name: string }>())
 
-const listenerOf = (on, order: unknown[] = []) =>
-  class extends ActionFactory.of([] as any[]) {
+function listenerOf(on, order: unknown[] = []) {
+  class Listener extends ActionFactory.of([] as any[]) {
     @ActionCommand({ on })
     heard(...args) {
       order.push(this.leaf())
       this.draft.push(args)
     }
   }
+  return Listener
+}
 
 describe('a creator', () => {
   it('builds { type, payload }, and has type, match and toString', () => {

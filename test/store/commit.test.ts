@@ -105,8 +105,8 @@ describe('any sequence of actions, some of which throw', () => {
     counts = new Map<number, { n: number }>()
   }
 
-  const leafOf = (initial, write: (draft, value) => void, reduce: (state, value) => unknown) =>
-    class extends ActionFactory.of<any>(initial) {
+  function leafOf(initial, write: (draft, value) => void, reduce: (state, value) => unknown) {
+    class Leaf extends ActionFactory.of<any>(initial) {
       declare siblings: any
       @ActionCommand() command(step: Step) {
         write(this.draft, step.value)
@@ -131,6 +131,8 @@ describe('any sequence of actions, some of which throw', () => {
         if (fails) throw new RangeError('planned')
       }
     }
+    return Leaf
+  }
 
   const leaves = {
     plain: leafOf(

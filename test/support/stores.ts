@@ -13,8 +13,8 @@ export class Counter extends ActionFactory.of({ count: 0 }) {
 }
 
 /** A factory whose actions do what they are handed, so that a test can show the body beside its assertions. */
-export const scriptable = (initial) =>
-  class extends ActionFactory.of<any>(initial) {
+export function scriptable(initial) {
+  class Scriptable extends ActionFactory.of<any>(initial) {
     @ActionCommand()
     command(body: (draft: any, factory: any) => unknown) {
       body(this.draft, this)
@@ -30,6 +30,8 @@ export const scriptable = (initial) =>
       return () => state
     }
   }
+  return Scriptable
+}
 
 /** A store with the one leaf `leaf`, which is scriptable. */
 export function storeOf(initial, options: Omit<StoreOptions, 'leaves'> = {}) {

@@ -3,7 +3,9 @@ import type { LeafduxError } from '../../errors/leafdux-error.js'
 import { EMPTY, type Entry, formatEntry, type KeptText, parseEntry } from './entry.js'
 import type { PersistStorage } from './options.js'
 import type { Reporter } from './reporter.js'
-import { isThenable, type Steps, wait } from './steps.js'
+import { isThenable, type Steps, Turns, wait } from './steps.js'
+
+const locks = /* @__PURE__ */ new WeakMap<PersistStorage, Map<string, Turns>>()
 
 /** The entry's place in the storage. Each failure is reported, and then thrown. */
 export class EntryStorage {
@@ -13,6 +15,8 @@ export class EntryStorage {
   isAsync = false
   /** What was reported about the latest entry, if it must not be overwritten. */
   failure: LeafduxError | undefined
+  /** Shared by every `persist` of this storage and key, so that none writes between another's read and its write. */
+  readonly lock: Turns
   readonly #storage: PersistStorage
   readonly #key: string
   readonly #reporter: Reporter
@@ -23,6 +27,9 @@ export class EntryStorage {
     this.#storage = storage
     this.#key = key
     this.#reporter = reporter
+    const byKey = locks.get(storage) ?? new Map<string, Turns>()
+    this.lock = byKey.get(key) ?? new Turns()
+    locks.set(storage, byKey.set(key, this.lock))
   }
 
   get kept(): readonly KeptText[] {

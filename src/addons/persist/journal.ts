@@ -89,6 +89,10 @@ export class Journal {
     const line = this.#open.at(-1)
     if (this.#seen.has(action)) {
       if (line?.action === action) line.committed = true
+      // Later middleware held it back, and has now let it through.
+      else if (this.#lines.findLast((each) => each.action === action)?.committed === false) {
+        this.#lines.push({ action, committed: true })
+      }
     } else if (line && !line.committed) Object.assign(line, { action, committed: true })
     else this.#lines.push({ action, committed: true })
   }

@@ -1,7 +1,7 @@
 // The class of a leaf's initial state is known at both ends, so it is taken off before encoding and put back after.
 
 import { describe } from '../../errors/describe.js'
-import { copyAs, defineField, keysOf } from '../../values/keys.js'
+import { copyAs, defineField, keysOf, readKey } from '../../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 import { revive } from '../../values/revive.js'
 
@@ -14,9 +14,8 @@ const isImmutableSet = (value: unknown): boolean => (value as Fields)['@@__IMMUT
 export function withoutClass(state: unknown): unknown {
   const items = state as Iterable<[string, unknown]>
   switch (kindOf(state)) {
-    // With no fields its state can only be private, and the codec's refusal is better than saving nothing.
     case 'instance':
-      return Object.keys(items).length > 0 ? { ...(state as Fields) } : state
+      return { ...(state as Fields) }
     case 'Record':
       return Object.fromEntries(items)
     case 'Map':
@@ -83,6 +82,6 @@ export function withNewFields(saved: unknown, initial: unknown, deleted: readonl
   if (added.length === 0 || !(isPlain || sameClass(saved, initial))) return saved
   // An instance may have private state, which a copy would lack.
   const result = isPlain || Object.isFrozen(saved) ? copyAs(saved as object) : (saved as object)
-  for (const key of added) defineField(result, key, (initial as Fields)[key])
+  for (const key of added) defineField(result, key, readKey(initial, key))
   return result
 }

@@ -13,6 +13,8 @@ export class LeafCoding {
   readonly #codec: Codec
   readonly #options: PersistedLeaf
   readonly #exclude: readonly (readonly unknown[])[]
+  /** Whether the leaf's state has been seen to lie in fields, which a later state may lack if they are optional. */
+  #usesFields = false
   #probed: { readonly initial: unknown; readonly needsCodec: boolean } | undefined
 
   constructor(key: string, options: PersistedLeaf, codec: Codec) {
@@ -34,7 +36,7 @@ export class LeafCoding {
   }
 
   encode(state: unknown, initial: unknown): LeafRecord {
-    const plain = sameClass(state, initial) && !this.#needsCodec(initial) ? withoutClass(state) : state
+    const plain = sameClass(state, initial) && !this.#needsCodec(state, initial) ? withoutClass(state) : state
     const text: unknown = this.#codec.stringify(this.withExcluded(plain, undefined))
     if (typeof text !== 'string') throw new TypeError("The codec's stringify() must return a string")
     const deleted = missingFields(state, initial)
@@ -57,6 +59,7 @@ export class LeafCoding {
 
   /** The leaf's state, from what was saved by its present version or migrated to it. */
   complete(saved: unknown, initial: unknown, deleted: readonly string[] = []): unknown {
+    this.#usesFields ||= kindOf(saved) === 'object'
     const { merge } = this.#options
     const state: unknown = merge
       ? merge(this.withExcluded(saved, initial), initial)
@@ -69,8 +72,11 @@ export class LeafCoding {
    * Whether instances of the initial state's class go to the codec as they are. They do if it knows the class, whose
    * entry may save private state. Only trying tells, since a codec can be any pair of functions.
    */
-  #needsCodec(initial: unknown): boolean {
+  #needsCodec(state: unknown, initial: unknown): boolean {
     if (kindOf(initial) !== 'instance') return false
+    this.#usesFields ||= Object.keys({ ...(initial as object), ...(state as object) }).length > 0
+    // With no fields its state can only be private, and the codec's refusal is better than saving nothing.
+    if (!this.#usesFields) return true
     if (this.#probed?.initial !== initial) {
       this.#probed = { initial, needsCodec: this.#canEncode(initial) }
     }

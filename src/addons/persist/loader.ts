@@ -47,6 +47,8 @@ export class Loader {
 
   /** Ends once nothing is left to load, and throws if that fails. */
   *finish(): Steps {
+    // Called by a subscriber in the middle of the load's own commit, whose leaves are not followed until that is over.
+    if (!this.journal && this.#parts.leaves.some((leaf) => leaf.phase === 'loading')) yield Promise.resolve()
     while (this.journal) {
       const attempt = this.load()
       if (this.journal) yield attempt
@@ -90,7 +92,7 @@ export class Loader {
     try {
       if (this.#earlier && !storage.latest) yield this.#earlier
       // A leaf that is mounted later cannot wait for a slow storage, so it gets what was last read.
-      const entry = storage.isAsync && storage.latest ? storage.latest : yield* storage.read()
+      const entry = storage.isAsync && storage.latest ? storage.latest : yield* storage.lock.inTurn(storage.read())
       // More leaves can be mounted during a migration.
       for (let leaf; (leaf = leaves.find((each) => each.phase === 'loading' && !readings.has(each)));) {
         readings.set(leaf, yield* leaf.read(leaf.unsaved ?? entry.leaves.get(leaf.key)))
@@ -110,7 +112,12 @@ export class Loader {
     const states = new Map<SavedLeaf, unknown>()
     if (saved.size > 0 || this.isDetached) {
       const root = journal.replay(saved, ({ type }, cause) => skipped.push({ action: type, cause }))
-      for (const leaf of readings.keys()) if (root[leaf.key] !== undefined) states.set(leaf, root[leaf.key])
+      for (const leaf of readings.keys()) {
+        const state = root[leaf.key]
+        // Saved state is loaded even where it changes nothing, so that undo cannot go back past it to the defaults.
+        const isNeeded = this.isDetached || saved.has(leaf.key) || !Object.is(state, store.get([leaf.key]))
+        if (state !== undefined && isNeeded) states.set(leaf, state)
+      }
     }
     const finish = (): void => {
       journal.close()
@@ -125,33 +132,35 @@ export class Loader {
     // Gone before the dispatch, so that a leaf which a subscriber mounts in answer starts a load of its own.
     this.journal = undefined
     if (this.isDetached) finish()
-    else {
-      try {
-        this.#commit(states, finish)
-      } catch (error) {
-        this.journal = journal
-        throw error
-      }
-    }
+    else this.#commit(states, finish, journal)
     for (const failure of skipped) reporter.report('replay-failed', failure)
   }
 
-  /** Loads the states in one commit. `finish` runs once they are in, before any observer can answer. */
-  #commit(states: ReadonlyMap<SavedLeaf, unknown>, finish: () => void): void {
+  /**
+   * Loads the states in one commit.
+   * @param finish Runs once they are in, before any observer can answer.
+   * @param journal Goes on if the store refuses them.
+   */
+  #commit(states: ReadonlyMap<SavedLeaf, unknown>, finish: () => void, journal?: Journal): void {
     const { store, reporter } = this.#parts
-    const changes = [...states].filter(([{ key }, state]) => !Object.is(state, store.get([key])))
-    store.batch(() => {
-      const before: unknown = store.getState()
+    const before: unknown = store.getState()
+    let failure: ErrorOptions | undefined
+    const isIn = store.batch(() => {
       try {
-        if (changes.length > 0) store.load(Object.fromEntries(changes.map(([{ key }, state]) => [key, state])))
+        if (states.size > 0) store.load(Object.fromEntries([...states].map(([{ key }, state]) => [key, state])))
       } catch (cause) {
+        failure = { cause }
         // A subscriber can throw after the commit, which stands.
-        const error = reporter.report('read-failed', { cause })
-        if (store.getState() === before) throw error
+        if (store.getState() === before) return false
       }
-      for (const [leaf, state] of changes) leaf.replaced(readKey(before, leaf.key), state)
+      for (const [leaf, state] of states) leaf.replaced(readKey(before, leaf.key), state)
       finish()
+      return true
     })
+    if (!isIn) this.journal ??= journal
+    // Outside the batch, so that what onError dispatches is heard while it runs.
+    const error = failure && reporter.report('read-failed', failure)
+    if (!isIn) throw error
     this.#onLoaded()
   }
 }

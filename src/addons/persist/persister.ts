@@ -19,6 +19,8 @@ export class Persister {
   #timer: ReturnType<typeof setTimeout> | undefined
   /** Whether a write is waiting for its turn, which will cover any change made until then. */
   #queued = false
+  /** Whether the last change came from `onError`, and no write has succeeded since. */
+  #askedByOnError = false
   #stopped = false
 
   /** @param earlier The last write of a stopped `persist` for the same store and key, which the first read must follow. */
@@ -69,7 +71,11 @@ export class Persister {
   }
 
   #schedule(): void {
-    if (this.#stopped || this.#queued) return
+    // An onError that notes each failure in a saved leaf would have it tried for ever, and hang a hidden page.
+    const { isReporting } = this.#parts.reporter
+    const isCircle = isReporting && this.#askedByOnError
+    this.#askedByOnError = isReporting
+    if (this.#stopped || this.#queued || isCircle) return
     const queue = (): void => {
       this.#queued = true
       void this.#turns.take(this.#saveQueued())
@@ -92,15 +98,22 @@ export class Persister {
       this.#cancelTimer()
       yield* this.#loader.finish()
       if (!leaves.some((leaf) => leaf.unsaved || (!this.#stopped && leaf.isChanged(this.#stateOf(leaf))))) break
-      const entry = yield* storage.read()
-      // A leaf that was mounted during the read may be part of the same actions as the others.
-      if (this.#loader.journal) continue
-      this.#cancelTimer()
-      if (!this.#stopped) this.#stage()
-      if (leaves.some((leaf) => leaf.unsaved)) yield* saveStaged(this.#parts, entry)
-      break
+      if (yield* storage.lock.inTurn(this.#rewrite())) break
     }
     for (const { encodingFailure } of leaves) if (encodingFailure) throw encodingFailure
+    this.#askedByOnError = false
+  }
+
+  /** Reads the entry and writes the changes into it. Returns false if something has to be loaded first. */
+  *#rewrite(): Steps<boolean> {
+    const { storage, leaves } = this.#parts
+    const entry = yield* storage.read()
+    // A leaf that was mounted during the read may be part of the same actions as the others.
+    if (this.#loader.journal) return false
+    this.#cancelTimer()
+    if (!this.#stopped) this.#stage()
+    if (leaves.some((leaf) => leaf.unsaved)) yield* saveStaged(this.#parts, entry)
+    return true
   }
 
   *#saveAfterStop(): Steps {
@@ -112,7 +125,7 @@ export class Persister {
     const { storage, leaves } = this.#parts
     // A load that ended after the removal would bring back what it had read. One that fails must not prevent it.
     if (this.#loader.journal) yield this.#loader.load().catch(() => {})
-    yield* storage.remove()
+    yield* storage.lock.inTurn(storage.remove())
     if (this.#loader.journal) yield this.#loader.load().catch(() => {})
     leaves.forEach((leaf, place) => leaf.cleared(marks[place]!))
     if (this.#isAhead()) this.#schedule()

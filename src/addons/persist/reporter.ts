@@ -19,6 +19,8 @@ export type FailureCode = keyof typeof explanations
 
 /** Builds the errors of one `persist` call, and hands them to its `onError`. */
 export class Reporter {
+  /** Whether `onError` is running. */
+  isReporting = false
   readonly #key: string
   readonly #onError: PersistOptions['onError']
 
@@ -36,6 +38,8 @@ export class Reporter {
     const reason = options.cause instanceof Error ? ` ${options.cause.name}: ${options.cause.message}` : ''
     const subject = part === undefined ? this.#key : `${this.#key}: ${part}`
     const error = new LeafduxError(code, subject, explanations[code] + reason, options)
+    const { isReporting } = this
+    this.isReporting = true
     try {
       if (this.#onError) this.#onError(error, { leaf })
       else console.error(error)
@@ -43,6 +47,7 @@ export class Reporter {
       // Thrown on, it would reach an action's caller or cut a load short.
       console.error(error, thrown)
     }
+    this.isReporting = isReporting
     return error
   }
 }

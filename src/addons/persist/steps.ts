@@ -40,14 +40,14 @@ export class Turns {
   }
 
   take(steps: Steps): Promise<void> {
-    return start(this.#inTurn(steps))
+    return start(this.inTurn(steps))
   }
 
-  *#inTurn(steps: Steps): Steps {
+  *inTurn<T>(steps: Steps<T>): Steps<T> {
     if (this.#busy) yield new Promise<void>((resolve) => this.#waiting.push(resolve))
     this.#busy = true
     try {
-      yield* steps
+      return yield* steps
     } finally {
       const next = this.#waiting.shift()
       if (next) next()

@@ -38,6 +38,16 @@ describe('a history of persisted state', () => {
     await saved.stop()
   })
 
+  it('cannot undo to the defaults where the replay ends at the state that the store already had', async () => {
+    const slow = deferred()
+    const { store, history, saved } = open(slow.promise)
+    store.actions.a.set(6)
+    slow.resolve()
+    await saved.ready
+    expect([store.get('a'), history.canUndo]).to.deep.equal([6, false])
+    await saved.stop()
+  })
+
   it('has its undo saved', async () => {
     const first = open()
     await first.saved.ready

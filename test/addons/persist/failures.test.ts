@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { Record } from 'immutable'
-import { ObservableStore } from 'leafdux'
+import { ObservableStore, storeActions } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { collectConsole, collectProcessEvents, rejectionOf } from '../../support/errors.js'
 import { fakeTime } from '../../support/time.js'
@@ -173,6 +173,33 @@ describe('persist: failures', () => {
       else count.increment()
       await clock.runAllAsync()
       expect(storage.stateOf('todos')).to.deep.equal(todosWith('milk'))
+    })
+  }
+
+  for (const code of ['read-failed', 'write-failed', 'not-saved', 'a refused load']) {
+    it(`does not try for ever when onError answers ${code} by changing a saved leaf`, async () => {
+      const storage = new MemoryStorage(entryOf({ value: recordOf([]) }))
+      const store = new ObservableStore({ leaves: { value: anyLeaf([]) } })
+      const { value } = store.actions
+      let refusing = code === 'a refused load'
+      store.addMiddleware(() => (next) => (action) => {
+        if (refusing && storeActions.load.match(action)) throw new Error('Refused')
+        return next(action)
+      })
+      if (code === 'read-failed') storage.failing.add('getItem')
+      if (code === 'write-failed') storage.failing.add('setItem')
+      const onError = () => value.update((notes) => [...notes, 'failed'])
+      const { saved } = attach(store, storage, { value: true }, { onError })
+      value.set([code === 'not-saved' ? () => {} : 'edit'])
+      for (let turn = 0; turn < 10; turn++) await clock.nextAsync()
+      expect([value.state.slice(1), clock.countTimers()]).to.deep.equal([['failed', 'failed'], 0])
+
+      refusing = false
+      storage.failing.clear()
+      value.set(['mended'])
+      await clock.runAllAsync()
+      expect(storage.stateOf('value')).to.deep.equal(['mended'])
+      await saved.stop()
     })
   }
 

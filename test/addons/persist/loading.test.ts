@@ -70,6 +70,29 @@ describe('persist: loading', () => {
     expect(store.getState()).to.deep.equal({ todos: todosWith('milk', 'eggs'), count: 10 })
   })
 
+  it('replays an action that later middleware held back for a while', async () => {
+    const storage = new SlowStorage(SAVED)
+    const { store, count } = open(storage)
+    const remove = store.addMiddleware(() => (next) => (action) => setTimeout(() => next(action), 10))
+    count.increment()
+    remove()
+    clock.tick(10)
+    await storage.drain()
+    expect(count.state).to.equal(11)
+  })
+
+  for (const method of ['flush', 'stop'] as const) {
+    it(`stores the replayed actions at a ${method}() from a subscriber that hears the load`, async () => {
+      const storage = new SlowStorage(SAVED)
+      const { store, count, saved } = open(storage)
+      count.increment()
+      let stored: Promise<unknown> | undefined
+      store.subscribe(() => void (stored ??= saved[method]().then(() => storage.stateOf('count'))))
+      await storage.drain()
+      expect(await stored).to.equal(11)
+    })
+  }
+
   it('replays what later middleware made of an action', async () => {
     const storage = new SlowStorage(SAVED)
     const { store, todos } = open(storage)

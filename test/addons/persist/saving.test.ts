@@ -89,6 +89,41 @@ describe('persist: saving', () => {
     expect(storage.entry).not.to.have.property('kept')
   })
 
+  describe('beside another persist of the same storage and key', () => {
+    it('loses neither part when one action changes the leaves of both', async () => {
+      const storage = new SlowStorage()
+      const { store, todos } = open(storage, { todos: true })
+      attach(store, storage, { count: true })
+      await storage.drain()
+      todos.addAndCount('milk')
+      clock.runAll()
+      await storage.drain()
+      expect(Object.keys(storage.entry.leaves)).to.have.members(['todos', 'count'])
+    })
+
+    it('starts from what the other is just then writing', async () => {
+      const storage = new SlowStorage()
+      const first = open(storage)
+      await storage.drain()
+      first.count.increment()
+      void first.saved.stop()
+      const second = open(storage)
+      await storage.drain()
+      expect(second.count.state).to.equal(1)
+    })
+
+    it('does not write back what the other has cleared', async () => {
+      const storage = new SlowStorage(entryOf({ todos: recordOf(todosWith('secret')) }))
+      const [first, second] = [open(storage), open(storage)]
+      await storage.drain()
+      first.count.increment()
+      void first.saved.flush()
+      void second.saved.clear()
+      await storage.drain()
+      expect(storage.text).to.equal(null)
+    })
+  })
+
   it('never overlaps writes, and merges the changes that were made during one', async () => {
     const storage = new SlowStorage()
     const { count, saved } = open(storage)

@@ -67,6 +67,22 @@ describe('persist: the shape of saved state', () => {
       }
     })
 
+    for (const restarted of [false, true]) {
+      it(`saves an instance whose optional fields are all gone, ${restarted ? 'after' : 'without'} a restart`, async () => {
+        class Session {
+          declare user?: string
+        }
+        const storage = new MemoryStorage()
+        let app = openValue(storage, new Session())
+        app.value.set(Object.assign(new Session(), { user: 'Ada' }))
+        await app.saved.flush()
+        if (restarted) app = openValue(storage, new Session())
+        app.store.reset()
+        await app.saved.stop()
+        expect(openValue(storage, new Session()).value.state).to.be.instanceOf(Session).and.not.have.property('user')
+      })
+    }
+
     it('gives migrate the plain fields, also those that the class has lost, and takes plain fields back', async () => {
       const Old = Immutable.Record({ fontSize: 1 })
       const given: unknown[] = []
@@ -166,6 +182,13 @@ describe('persist: the shape of saved state', () => {
         )
         expect(loaded).to.be.instanceOf(Prefs).and.deep.include({ size: 2, theme: 'light' })
       }
+    })
+
+    it("go to a Record's new field that has the name of one of its methods", async () => {
+      await collectConsole('warn', async () => {
+        const Log = Immutable.Record({ size: 1, entries: 5 })
+        expect((await carried({ size: 2 }, { initial: {} }, { initial: Log() })).get('entries')).to.equal(5)
+      })
     })
 
     it('are left to merge, where there is one', async () => {

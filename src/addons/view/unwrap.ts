@@ -1,6 +1,7 @@
 import { isObject } from '../../errors/check-options.js'
 import { copyAs, defineField } from '../../values/keys.js'
 import { kindOf } from '../../values/kind.js'
+import { isDraft } from './drafts.js'
 import type { Unwrapped } from './inferred-types.js'
 
 /** The value behind each view. */
@@ -44,6 +45,8 @@ function holdersOfViews(value: object): object[] {
 }
 
 function partsOf(container: object): Iterable<unknown> {
+  // Each read of a draft makes another, so a cycle would have no end. And a copy would miss later writes.
+  if (isDraft(container)) return []
   const kind = kindOf(container)
   if (kind === 'map') return [...(container as Map<unknown, unknown>)].flat()
   if (kind === 'set') return container as Set<unknown>

@@ -113,6 +113,25 @@ for (const [kind, editor] of Object.entries(editors)) {
     })
 
     if (isDraft) {
+      it('takes a draft without reading it, as one with a cycle has no end', () => {
+        const node: any = { name: 'a' }
+        node.next = { next: node }
+        const after = editor({ ...createBlog(), meta: { node } }, (blog) => {
+          blog.chosen = blog.meta.node
+          blog.chosen.name = 'b'
+        })
+        expect(after.chosen).to.equal(after.meta.node).and.include({ name: 'b' })
+      })
+
+      it('does not copy a draft that holds a view, which would part it from later writes', () => {
+        const after = edit((blog) => {
+          blog.meta.best = blog.posts[0]
+          blog.other = blog.meta
+          blog.meta.seen = true
+        })
+        expect(after.other).to.deep.equal({ best: post('b'), seen: true })
+      })
+
       it('is not left in the state by a write to an untyped part', () => {
         expect(edit((blog) => (blog.meta.best = blog.posts[0])).meta.best).to.deep.equal(post('b'))
       })

@@ -3,14 +3,14 @@ import { isFunction } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { ObservableStore as CoreStore, LeafduxError, type StoreOptions } from '../../index.js'
 import { type ILeafReducer, simpleReducer } from './leaf-reducers.js'
-import { defaultStateOf, type ListedReducer, type ReducerList, sortReducers } from './reducer-list.js'
+import { defaultStateOf, type ListedReducer, sortReducers } from './reducer-list.js'
 import { RootReducer, type RootReducerErrorHandler } from './root-reducer.js'
 import type { State } from './state.js'
 import { addProvider, setStoreProvider } from './store-provider.js'
 import type { Unchecked } from './unchecked.js'
 
 /** The core calls the constructor for `createObservableStore`, and the enhancer is all that it hands on unchanged. */
-const listsByEnhancer = new WeakMap<object, ReducerList>()
+const rootReducersByEnhancer = new WeakMap<object, RootReducer>()
 
 /** The core's store, with TypeDux's reducers and its handling of their errors. Make it with `createObservableStore`. */
 export class ObservableStore<S = Unchecked> extends CoreStore<Unchecked, Unchecked, Unchecked, Store<S>> {
@@ -21,7 +21,7 @@ export class ObservableStore<S = Unchecked> extends CoreStore<Unchecked, Uncheck
     if (Array.isArray(options)) {
       throw new LeafduxError('bad-argument', 'store', 'Give a list of reducers to createObservableStore() instead.')
     }
-    const rootReducer = new RootReducer(listsByEnhancer.get(options.enhancer!) ?? sortReducers([]))
+    const rootReducer = rootReducersByEnhancer.get(options.enhancer!) ?? new RootReducer(sortReducers([]))
     // Nothing is frozen in TypeDux, so its applications may well change their state in place.
     super({ freeze: false, ...options, enhancer: rootReducer.around(options.enhancer) })
     this.#rootReducer = rootReducer
@@ -52,11 +52,12 @@ export class ObservableStore<S = Unchecked> extends CoreStore<Unchecked, Uncheck
     }
     const list = sortReducers(reducers)
     const carrier: StoreEnhancer = (createStore) => (enhancer ? (enhancer as StoreEnhancer)(createStore) : createStore)
-    listsByEnhancer.set(carrier, list)
+    const rootReducer = new RootReducer(list)
+    rootReducersByEnhancer.set(carrier, rootReducer)
     // The core only makes their states. Running them is left to the root reducer here, which can replace them.
     const owners = [...list.ofLeaves].map(([key, reducer]) => ({
       leaf: () => key,
-      defaultState: (saved?: unknown) => defaultStateOf(reducer, saved),
+      defaultState: (saved?: unknown) => rootReducer.stateFrom(saved, key, reducer),
     }))
     const store = super.createObservableStore([...owners, ...list.factories], carrier, state ?? { type: 'ROOT' })
     setStoreProvider(store)

@@ -15,6 +15,8 @@ export type RootReducerErrorHandler = (error: Error, reducer?: ILeafReducer) => 
 export class RootReducer {
   onError: RootReducerErrorHandler | undefined
   list: ReducerList
+  /** What these reducers returned. They run outside the core, which takes their plain objects for saved data. */
+  readonly #ownStates = new WeakSet<object>()
 
   constructor(list: ReducerList) {
     this.list = list
@@ -28,12 +30,19 @@ export class RootReducer {
     }
   }
 
+  /** The state for what the core takes to be saved data, made by the key's present leaf reducer or else by its first. */
+  stateFrom(saved: unknown, key: string, first: ILeafReducer): unknown {
+    return this.#ownStates.has(saved as object) ? saved : defaultStateOf(this.list.ofLeaves.get(key) ?? first, saved)
+  }
+
   #reduce(core: Reducer<Fields>, given: Fields | undefined, action: UnknownAction): Fields {
     const message = toMessage(action, given)
     if (!message) return this.#withDefaults(core(given, action))
     const root = this.#reduceLeaves(core, this.#withDefaults(given ?? {}), action, message)
     try {
-      return this.#withDefaults(this.list.ofRoot.reduce((state, reducer) => requireRoot(reducer(state, message)), root))
+      const next = this.list.ofRoot.reduce((state, reducer) => requireRoot(reducer(state, message)), root)
+      if (next !== root) for (const key of this.list.ofLeaves.keys()) this.#markAsOwn(next[key])
+      return this.#withDefaults(next)
     } catch (error) {
       if (!this.onError || !given) throw error
       this.onError(error as Error)
@@ -47,7 +56,7 @@ export class RootReducer {
       if (message.leaf && message.leaf !== key) continue
       try {
         const state = reduceLeaf(reducer, root[key], message)
-        if (state !== root[key]) root = { ...root, [key]: state }
+        if (state !== root[key]) root = { ...root, [key]: this.#markAsOwn(state) }
       } catch (error) {
         this.#report(error as Error, key, start, message)
         if (message.leaf) return root
@@ -56,11 +65,17 @@ export class RootReducer {
     try {
       return core(root, toAction(action, root))
     } catch (error) {
-      // No store can be made from a state that the core refuses at the start.
-      if (action.type.startsWith('@@')) throw error
+      // No store can be made from a state that the core refuses at the start. And only a throw ends a loop of observers,
+      // since the leaf reducers have changed the state again.
+      if (action.type.startsWith('@@') || (error instanceof LeafduxError && error.code === 'observer-loop')) throw error
       this.#report(error as Error, message.leaf, start, message)
       return root
     }
+  }
+
+  #markAsOwn(state: unknown): unknown {
+    if (isObject(state)) this.#ownStates.add(state)
+    return state
   }
 
   #withDefaults(root: Fields): Fields {
@@ -79,10 +94,11 @@ export class RootReducer {
 }
 
 function reduceLeaf(reducer: ILeafReducer, state: unknown, message: ActionMessage): unknown {
-  if (message.type === '@INIT') state = reducer.init?.(state) ?? state
-  state = reducer.handle?.(state, message) ?? state
+  const take = (next: unknown = state): unknown => (state = next)
+  if (message.type === '@INIT') take(reducer.init?.(state))
+  take(reducer.handle?.(state, message))
   const method: unknown = message.args && Reflect.get(reducer, message.type)
-  return isFunction(method) ? (method.call(reducer, state, ...message.args!) ?? state) : state
+  return isFunction(method) ? take(method.call(reducer, state, ...message.args!)) : state
 }
 
 function requireRoot(root: unknown): Fields {

@@ -1,5 +1,12 @@
 // Lets Node run TypeScript, with the compiler settings of the mode that test/run.js asks for.
+import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
 
 process.env.TSX_TSCONFIG_PATH ??= fileURLToPath(new URL('tsconfig.json', import.meta.url))
-await import('tsx')
+await import('tsx/esm')
+
+// Mocha tries require() before import(). Refusing it keeps the source to one copy, an ES module as users get it.
+const { extensions } = createRequire(import.meta.url)
+extensions['.ts'] = extensions['.tsx'] = (_, file) => {
+  throw Object.assign(new Error(`${file} is an ES module`), { code: 'ERR_REQUIRE_ESM' })
+}

@@ -20,10 +20,15 @@ const total = { passed: 0, failed: 0 }
 async function run({ name, tsconfig, environment = 'development' }, index) {
   const output = join(reports, `${index}.json`)
   const once = index === 0 ? [] : ['--fgrep', '@once', '--invert']
+  // Coverage is taken in the first mode only: the others compile the source differently, and c8 cannot merge that.
+  const coverage = index === 0 ? {} : { NODE_V8_COVERAGE: '' }
   const mocha = spawn(
     process.execPath,
     ['node_modules/mocha/bin/mocha.js', '-R', 'json', '-O', `output=${output}`, ...once, ...process.argv.slice(2)],
-    { stdio: 'inherit', env: { ...process.env, NODE_ENV: environment, TSX_TSCONFIG_PATH: tsconfig, TEST_MODE: name } },
+    {
+      stdio: 'inherit',
+      env: { ...process.env, ...coverage, NODE_ENV: environment, TSX_TSCONFIG_PATH: tsconfig },
+    },
   )
   const status = await new Promise((resolve) => mocha.on('close', resolve))
   const { stats, failures } = readReport(output)

@@ -94,6 +94,8 @@ function diffLists(previous: ListInternals, next: ListInternals, visit: ChangeVi
 
   // The last node of a List is kept outside its tree. From the earlier of the two on, items are read one by one.
   const tail = Math.max(0, Math.floor((origin + Math.min(previous.size, next.size) - 1) / WIDTH) * WIDTH - origin)
+  // A List of nothing but holes has no tree, and Immutable 4 reads its items as null.
+  if (tail > 0 && !(previous._root && next._root)) return false
   const diffNodes = (from: unknown, to: unknown, shift: number, first: number): void => {
     for (let slot = 0; slot < WIDTH; slot++) {
       const before = (from as ListNode | undefined)?.array[slot]

@@ -173,7 +173,7 @@ function play(create, { initial, crowd, commands }, made: Map<unknown, Map<unkno
       // The order of the keys under ANY is not fixed, so only other observers answer.
       const answers = wild ? [] : [...command.answers]
       const listener = (next, previous, { path, depth }) => {
-        heard.push([id, depth, wild ? path.map(String).join('/') : '', next, previous])
+        heard.push([id, depth, wild ? JSON.stringify(path) : '', next, previous])
         if (answers.length > 0) perform(answers.shift())
       }
       stops.push(target.observe(['leaf', 'rows', ...command.steps], wild ? 'array' : command.style, listener))

@@ -199,6 +199,14 @@ describe('a path', () => {
       })
     }
 
+    it('in a List of holes has the previous value that the List gave', () => {
+      const holes = List().setSize(40)
+      const { store, leaf } = storeOf(holes)
+      const heard = numbers(40).map((index) => record(store, ['leaf', index]))
+      leaf.set(holes.set(0, 1))
+      expect(heard[0]).to.deep.equal([[1, holes.get(0)]])
+    })
+
     it('is compared key by key in a Map whose nodes have an unknown shape', () => {
       const opaqueMap = (map) => ({
         __proto__: { '@@__IMMUTABLE_MAP__@@': true },

@@ -1,3 +1,4 @@
+import { isFunction, isObject } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import { type AttemptOptions, runAttempts } from '../../timing/attempts.js'
 import { Cancellation, isAbort } from '../../timing/cancellation.js'
@@ -52,11 +53,18 @@ export async function callHandler(
   const start = (dropped: Cancellation): Promise<unknown> => {
     const asked = new Cancellation()
     const own: Attempt = (current = { asked, dropped })
-    dropped.onAbort((reason) => {
+    const unlinkDrop = dropped.onAbort((reason) => {
       asked.abort(reason)
       forgoRetries()
     })
-    return new Promise((resolve) => resolve(attempt(asked, dropped))).catch((error: unknown) => {
+    return new Promise((resolve) => {
+      const result = attempt(asked, dropped)
+      resolve(result)
+      if (isObject(result) && isFunction(result.then)) return
+      // It has finished, and the next handler may stop the run before this promise is heard.
+      unlinkDrop()
+      current = undefined
+    }).catch((error: unknown) => {
       if (!dropped.aborted) own.failure = { error }
       else if (!obeys(asked, error)) onLateFailure(error)
       throw error

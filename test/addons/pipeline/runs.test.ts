@@ -85,6 +85,16 @@ describe('a pipeline run', () => {
       expect([isAbort(signal.reason), signal.reason.cause]).to.deep.equal([true, first])
     })
 
+    it('leaves alone the signal of one that has returned, though the next stops the run in the same tick', async () => {
+      let signal
+      add(
+        (_, controller) => void ({ signal } = controller),
+        (_, { abort }) => abort(),
+      )
+      expect((await execute({ executionMode })).aborted).to.equal(true)
+      expect(signal.aborted).to.equal(false)
+    })
+
     it('retries no other after a failure, and keeps what they last threw', async () => {
       let attempts = 0
       t.register.register('go', () => fails((attempts++, second))(), { retries: 5, retryDelay: 100 })

@@ -209,6 +209,14 @@ describe('useValue @once', () => {
       expect(renders).to.deep.equal([false, true])
     })
 
+    it('needs an equals to follow a status with a fresh object', () => {
+      const select = () => ({ busy: store.status().pending })
+      const without = rendersOf(() => useValue(select).busy)
+      const withEquals = rendersOf(() => useValue(select, (a, b) => a.busy === b.busy).busy)
+      act(() => void store.actions.rows.fetch(0, deferred().promise))
+      expect([without, withEquals]).to.deep.equal([[false], [false, true]])
+    })
+
     it('throws in a render, and not at the action, when its component stays', () => {
       rendersOf(() => useValue((state) => state.rows[2]!.text))
       let acted = false

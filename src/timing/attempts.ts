@@ -29,17 +29,26 @@ export async function runAttempts<T>(
       clearTimeout(timer)
       cancellation.abort(reason)
     })
+    let failure: unknown
     try {
       return await cancellation.race(attempt(cancellation))
     } catch (error) {
       if (outer.aborted || count > retries || isAbort(error)) throw error
-      cancellation.abort(error)
+      cancellation.abort((failure = error))
     } finally {
       clearTimeout(timer)
       unlink()
     }
-    const delay = typeof retryDelay === 'function' ? retryDelay(count) : retryDelay
+    const delay = typeof retryDelay === 'function' ? askDelay(retryDelay, count, failure) : retryDelay
     if (delay > 0) await pause(Math.min(delay, LONGEST_DELAY), outer)
+  }
+}
+
+function askDelay(retryDelay: (attempt: number) => number, count: number, failure: unknown): number {
+  try {
+    return retryDelay(count)
+  } catch (error) {
+    throw new AggregateError([failure, error], 'An attempt failed, and then retryDelay threw')
   }
 }
 

@@ -184,6 +184,12 @@ describe("a thunk's policy", () => {
     expect(warnings).to.have.length(development ? 1 : 0)
   })
 
+  it('loses neither error when the retry delay throws', async () => {
+    const { run } = thunkStore({ retries: 1, retryDelay: () => JSON.parse('') }, () => Promise.reject(new RangeError()))
+    const { errors } = await run().catch((error) => error)
+    expect(errors.map((error) => error.name)).to.deep.equal(['RangeError', 'SyntaxError'])
+  })
+
   it('retries no more after a success, and stops what a failed attempt left running', async () => {
     const signals: AbortSignal[] = []
     const { run, errors } = thunkStore({ retries: 5 }, async (self) =>

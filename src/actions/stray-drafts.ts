@@ -5,7 +5,7 @@ import { current, isDraft } from 'mutative'
 import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { forEachChange } from '../values/changes.js'
-import { copyAs, defineField, keysOf, readKey } from '../values/keys.js'
+import { copyAs, defineField, keysOf, readKey, withClassOf } from '../values/keys.js'
 import { type Class, type Fields, isImmutable, type Kind, kindOf } from '../values/kind.js'
 import type { OpenDraft } from './mutable-copy.js'
 
@@ -76,11 +76,10 @@ export function replaceDrafts(value: unknown, previous: unknown, root: OpenDraft
       if (isWhole(holder, kind, owner.atomic)) replaceDraftsInPlace(holder, owner)
       return holder
     }
-    const asHolder = (copy: object): object => Object.setPrototypeOf(copy, Reflect.getPrototypeOf(holder)) as object
     if (holder instanceof Set) {
       const items = [...(holder as Set<unknown>)]
       const fresh = items.map((item) => (before instanceof Set && before.has(item) ? item : replace(item)))
-      return fresh.every((item, index) => Object.is(item, items[index])) ? holder : asHolder(new Set(fresh))
+      return fresh.every((item, index) => Object.is(item, items[index])) ? holder : withClassOf(holder, new Set(fresh))
     }
 
     const fresh = new Map<unknown, unknown>()
@@ -93,7 +92,10 @@ export function replaceDrafts(value: unknown, previous: unknown, root: OpenDraft
     })
     if (fresh.size === 0) return holder
     if (holder instanceof Map) {
-      return asHolder(new Map([...new Map([...holder, ...fresh])].map(([key, item]) => [replace(key), item])))
+      return withClassOf(
+        holder,
+        new Map([...new Map([...holder, ...fresh])].map(([key, item]) => [replace(key), item])),
+      )
     }
     const copy = Array.isArray(holder) ? holder.slice() : copyAs(holder as Fields)
     for (const [key, item] of fresh) defineField(copy, key as PropertyKey, item)

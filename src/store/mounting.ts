@@ -25,7 +25,7 @@ export function mountFactory(core: StoreCore, key: string, factory: unknown): vo
   if (declaredKey !== key) throw mistake('leaf-mismatch', key, declaredKey)
   const methods = binding.decorated(key)
   const existing = table.leaves.get(key)
-  if (existing?.reducer && !existing.defaultState) throw mistake('duplicate-key', key)
+  if (existing?.isPlainReducer) throw mistake('duplicate-key', key)
   const fresh = createLeaf(core, key, binding)
 
   changeLeaf(core, existing ?? fresh, storeActions.mount(key), (leaf) => {
@@ -75,8 +75,7 @@ function changeLeaf(core: StoreCore, leaf: StoreLeaf, action: unknown, change: (
   if (!core.connection) return change(leaf)
   core.batch(() => {
     endThunks([leaf])
-    const { bindings, initial } = leaf
-    const wasMounted = table.leaves.has(leaf.key)
+    const { bindings, initial, mounted: wasMounted } = leaf
     change(leaf)
     try {
       core.dispatch(action)

@@ -8,7 +8,7 @@ import { type ANY, readPath } from '../observers/path.js'
 import type { Path, ValueAt } from '../observers/path-types.js'
 import type { ThunkStatus } from '../tasks/status.js'
 import type { Thunk } from '../tasks/thunk.js'
-import { kindOf } from '../values/kind.js'
+import { isPlain } from '../values/kind.js'
 import type { AnyFunction } from '../values/value-types.js'
 import { type ClassicReducer, makeDefault, mountClassic } from './classic.js'
 import type { Root } from './commit.js'
@@ -36,7 +36,6 @@ type Known<T> = [T] extends [infer Same extends T] ? Same : never
 
 type ThunkMethod = (...args: never[]) => Promise<unknown>
 
-const isPlain = (value: unknown): boolean => kindOf(value) === 'object'
 const isFunctions = (value: unknown): boolean => Array.isArray(value) && value.every(isFunction)
 
 const optionRules = {

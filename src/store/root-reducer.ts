@@ -81,8 +81,7 @@ export class RootReducer {
     let root: Record<string, unknown> | undefined
     for (const leaf of this.#table.leaves.values()) {
       const state = readKey(given, leaf.key)
-      // A plain reducer expects to make its own initial state.
-      const accepted = leaf.reducer && !leaf.defaultState ? state : leaf.accept(state)
+      const accepted = leaf.isPlainReducer ? state : leaf.accept(state)
       if (!Object.is(accepted, state)) (root ??= { ...given })[leaf.key] = accepted
     }
     return root ?? given

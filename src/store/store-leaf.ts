@@ -62,6 +62,11 @@ export class StoreLeaf implements CommitLeaf {
     this.#ownForms = new Set()
   }
 
+  /** Whether a plain Redux reducer owns it, which makes its own initial state and shares it with no factory. */
+  get isPlainReducer(): boolean {
+    return this.reducer !== undefined && !this.defaultState
+  }
+
   read(): unknown {
     const { store } = this
     let state = this.drafting?.snapshot()
@@ -93,8 +98,8 @@ export class StoreLeaf implements CommitLeaf {
   /** State from outside as this leaf's: plain JSON is revived after the initial state, and the rest stays as it is. */
   accept(state: unknown): unknown {
     if (state === undefined) return this.#initial
+    if (this.#isPlain || this.isPlainReducer) return state
     const form = formOf(state)
-    if (this.#isPlain || (this.reducer && !this.defaultState)) return state
     if (form !== 'Record' && this.#ownForms.has(form)) return state
     if (this.defaultState && form === 'object') return unshadow(this.defaultState(state))
     return revive(this.#initial, state, this.key, {

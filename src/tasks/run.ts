@@ -1,6 +1,6 @@
 import type { UnknownAction } from 'redux'
-import { mistake } from '../errors/mistake.js'
 import { report } from '../errors/report.js'
+import { abortError, timeoutError } from '../errors/stop-errors.js'
 import { type AttemptOptions, runAttempts } from '../timing/attempts.js'
 import { Cancellation, isAbort, markHandled } from '../timing/cancellation.js'
 import type { ThunkStore } from './runs.js'
@@ -18,8 +18,6 @@ export interface RunOwner {
   startIfDue(run: Run): void
   remove(run: Run): void
 }
-
-export const abortError = (type: string): Error => Object.assign(mistake('aborted', type), { name: 'AbortError' })
 
 /** One run of a thunk, from its `/pending` action to exactly one of `/fulfilled` and `/rejected`. */
 export class Run {
@@ -73,7 +71,7 @@ export class Run {
       this.#cancellation,
       () => {
         this.#warnIfDeaf()
-        return Object.assign(mistake('timeout', type, options.timeout), { name: 'TimeoutError' })
+        return timeoutError(type, options.timeout)
       },
     ).then(
       (result) => this.#end(true, result),

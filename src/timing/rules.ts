@@ -1,8 +1,7 @@
 // Timers fire at once for anything longer.
 export const LONGEST_DELAY = 2 ** 31 - 1
 
-export const isDelay = (value: unknown): value is number =>
-  typeof value === 'number' && value >= 0 && value <= LONGEST_DELAY
+const isDelay = (value: unknown): value is number => typeof value === 'number' && value >= 0 && value <= LONGEST_DELAY
 
 /** Which values make sense for each of `AttemptOptions`. */
 export const attemptRules = {

@@ -42,7 +42,11 @@ export function defineField(target: object, key: PropertyKey, value: unknown): v
   Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
-/** A shallow copy of the fields, as an instance of the model's class. The constructor is not run. */
+/** Gives a new object the class of the model, whose constructor is not run. */
+export const withClassOf = <T extends object>(model: unknown, fresh: T): T =>
+  Object.setPrototypeOf(fresh, Object.getPrototypeOf(model) as object | null) as T
+
+/** A shallow copy of the fields, as an instance of the model's class. */
 export function copyAs<T extends object>(model: T, fields: object = model): T {
-  return Object.setPrototypeOf({ ...fields }, Object.getPrototypeOf(model) as object | null) as T
+  return withClassOf(model, { ...fields }) as T
 }

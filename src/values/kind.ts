@@ -45,5 +45,7 @@ export function kindOf(value: unknown, atomic?: readonly Class[]): Kind {
   return Object.getPrototypeOf(prototype) === null ? 'object' : 'instance'
 }
 
+export const isPlain = (value: unknown): value is Fields => kindOf(value) === 'object'
+
 export const isImmutable = (kind: Kind): boolean =>
   kind === 'Record' || kind === 'Map' || kind === 'List' || kind === 'Collection'

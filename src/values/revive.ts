@@ -1,5 +1,9 @@
-import { copyAs, defineField, keysOf, readKey, toIndex } from './keys.js'
+import { copyAs, defineField, keysOf, readKey, toIndex, withClassOf } from './keys.js'
 import { type Class, type Fields, type ImmutableValue, kindOf } from './kind.js'
+
+interface Settable {
+  set(key: unknown, value: unknown): Settable
+}
 
 export interface Revival {
   readonly atomic: readonly Class[]
@@ -29,7 +33,7 @@ export function revive(model: unknown, saved: unknown, path: string, revival: Re
   if (savedKind === 'array') {
     if (kind === 'object') return saved
     if (kind === 'List' || kind === 'Collection') return (immutable.clear() as unknown as unknown[]).concat(saved)
-    if (kind === 'set') return Object.setPrototypeOf(new Set(saved as unknown[]), Object.getPrototypeOf(model))
+    if (kind === 'set') return withClassOf(model, new Set(saved as unknown[]))
   } else if (kind === 'object' || kind === 'instance') {
     const copy = copyAs(model)
     for (const [key, value] of Object.entries(saved as Fields)) defineField(copy, key, fieldAt(key, value))
@@ -44,8 +48,7 @@ export function revive(model: unknown, saved: unknown, path: string, revival: Re
   } else if (kind === 'Map' || kind === 'map') {
     // JSON turns number keys into strings. Only the model's own keys can tell that they were numbers.
     const [sample] = keysOf(model)
-    const empty: Pick<ImmutableValue, 'set'> =
-      kind === 'Map' ? immutable.clear() : Object.setPrototypeOf(new Map(), Object.getPrototypeOf(model))
+    const empty: Settable = kind === 'Map' ? immutable.clear() : withClassOf(model, new Map())
     return Object.entries(saved as Fields).reduce((map, [name, value]) => {
       const key = typeof sample === 'number' ? toIndex(name) : name
       return map.set(key, fieldAt(key, value))

@@ -2,7 +2,7 @@ import { stringify, unflatten } from 'devalue'
 import { checkOptions } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
-import { kindOf } from '../../values/kind.js'
+import { isPlain } from '../../values/kind.js'
 import { checkTable } from './check-table.js'
 import { type CodecClass, nameClass } from './classes.js'
 import { buildCollection, COLLECTION_NAMES, type ImmutableModule, isImmutableModule } from './collections.js'
@@ -25,7 +25,7 @@ export interface CodecOptions<Instances = Record<string, unknown>> {
   immutable?: ImmutableModule
 }
 
-const optionRules = { classes: (value: unknown) => kindOf(value) === 'object', immutable: isImmutableModule }
+const optionRules = { classes: isPlain, immutable: isImmutableModule }
 
 /** Makes a codec for what JSON cannot carry: dates, maps, sets, shared references, and the classes that it is given. */
 export function createCodec<Instances>(options: CodecOptions<Instances> = {}): Codec {

@@ -1,7 +1,7 @@
 // The stored format, which docs/persistence.md describes. Whatever this has ever written must stay readable.
 
 import { describe } from '../../errors/describe.js'
-import { type Fields, kindOf } from '../../values/kind.js'
+import { type Fields, isPlain } from '../../values/kind.js'
 import { isVersion } from './options.js'
 
 export const FORMAT = 1
@@ -43,8 +43,6 @@ export interface Entry {
 }
 
 export const EMPTY: Entry = { condition: 'readable', leaves: /* @__PURE__ */ new Map(), kept: [], others: {} }
-
-const isPlain = (value: unknown): value is Fields => kindOf(value) === 'object'
 
 export function parseEntry(text: string): Entry {
   // trim() also takes off a byte-order mark, which JSON.parse refuses.

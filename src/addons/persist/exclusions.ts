@@ -1,4 +1,4 @@
-import { copyAs, defineField, keysOf, readKey } from '../../values/keys.js'
+import { copyAs, defineField, keysOf, readKey, withClassOf } from '../../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 
 type Path = readonly unknown[]
@@ -36,7 +36,7 @@ function withKey(parent: object, key: unknown, value: unknown): unknown {
     const map = new Map(parent as Map<unknown, unknown>)
     if (value === undefined) map.delete(key)
     else map.set(key, value)
-    return Object.setPrototypeOf(map, Object.getPrototypeOf(parent) as object)
+    return withClassOf(parent, map)
   }
   const copy = copyAs(parent as Fields)
   if (value === undefined) delete copy[key as string]

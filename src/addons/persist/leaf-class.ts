@@ -1,7 +1,7 @@
 // The class of a leaf's initial state is known at both ends, so it is taken off before encoding and put back after.
 
 import { describe } from '../../errors/describe.js'
-import { copyAs, defineField, keysOf, readKey } from '../../values/keys.js'
+import { copyAs, defineField, keysOf, readKey, withClassOf } from '../../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 import { revive } from '../../values/revive.js'
 
@@ -57,7 +57,7 @@ export function withClass(plain: unknown, initial: unknown, key: string): unknow
   if ((kind === 'map' || kind === 'set') && plainKind === kind && !sameClass(plain, initial)) {
     const copy = kind === 'map' ? new Map(plain as Map<unknown, unknown>) : new Set(plain as Set<unknown>)
     // A state of some other subclass came from the codec, and is already what it was.
-    if (sameClass(plain, copy)) return Object.setPrototypeOf(copy, Object.getPrototypeOf(initial) as object)
+    if (sameClass(plain, copy)) return withClassOf(initial, copy)
   }
   return revive(initial, plain, key, {
     atomic: [],

@@ -1,7 +1,7 @@
 import { checkOptions, isFunction, isObject } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
-import { kindOf } from '../../values/kind.js'
+import { isPlain } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
 import type { ExcludedPath, PlainState } from './state-types.js'
 
@@ -52,7 +52,6 @@ export interface PersistOptions<State = Untyped, Key extends string = string> {
   onError?: (error: LeafduxError, context: PersistErrorContext) => void
 }
 
-const isPlain = (value: unknown): boolean => kindOf(value) === 'object'
 const isStep = (step: unknown): boolean => typeof step === 'string' || typeof step === 'number'
 const isPath = (path: unknown): boolean => Array.isArray(path) && path.length > 0 && path.every(isStep)
 

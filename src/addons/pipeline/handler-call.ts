@@ -1,5 +1,5 @@
 import { isFunction, isObject } from '../../errors/check-options.js'
-import { mistake } from '../../errors/mistake.js'
+import { timeoutError } from '../../errors/stop-errors.js'
 import { type AttemptOptions, runAttempts } from '../../timing/attempts.js'
 import { Cancellation, isAbort } from '../../timing/cancellation.js'
 
@@ -20,9 +20,6 @@ interface Attempt {
   readonly dropped: Cancellation
   failure?: { readonly error: unknown }
 }
-
-export const timeoutError = (subject: string, timeout: number | undefined): Error =>
-  Object.assign(mistake('timeout', subject, timeout), { name: 'TimeoutError' })
 
 /** Whether an error only shows that the work obeyed a cancellation. */
 export const obeys = (cancellation: Cancellation, error: unknown): boolean =>

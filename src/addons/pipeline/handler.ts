@@ -2,7 +2,7 @@ import { checkOptions, isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AttemptOptions } from '../../timing/attempts.js'
 import { attemptRules } from '../../timing/rules.js'
-import { kindOf } from '../../values/kind.js'
+import { isPlain } from '../../values/kind.js'
 
 /** A handle on one run of the pipeline. */
 export interface PipelineController<Payload = unknown> {
@@ -51,7 +51,6 @@ export interface Handler {
 export const isName = (value: unknown): value is string => typeof value === 'string' && value !== ''
 export const isPriority = (value: unknown): value is number => typeof value === 'number' && !Number.isNaN(value)
 export const isFlag = (value: unknown): boolean => typeof value === 'boolean'
-export const isPlain = (value: unknown): boolean => kindOf(value) === 'object'
 
 export function createHandler(name: string, body: ActionHandler, options: HandlerOptions, spareId: string): Handler {
   if (!isFunction(body)) throw mistake('bad-argument', `${name}: handler`, body)

@@ -1,7 +1,8 @@
 import { checkOptions, isFunction, isObject, type OptionRules } from '../../errors/check-options.js'
 import type { PaceOptions } from '../../timing/pacer.js'
 import { attemptRules, paceRules } from '../../timing/rules.js'
-import { type HandlerInfo, isFlag, isPlain, isName, isPriority } from './handler.js'
+import { isPlain } from '../../values/kind.js'
+import { type HandlerInfo, isFlag, isName, isPriority } from './handler.js'
 
 /** Chooses among the handlers of an action. A handler must pass every part that is given. */
 export interface HandlerFilter {

@@ -1,10 +1,11 @@
 import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
+import { abortError, timeoutError } from '../../errors/stop-errors.js'
 import { runAttempts } from '../../timing/attempts.js'
 import { Cancellation } from '../../timing/cancellation.js'
 import type { FailureContext, RunContext } from './events.js'
 import type { Handler, PipelineController } from './handler.js'
-import { callHandler, obeys, timeoutError } from './handler-call.js'
+import { callHandler, obeys } from './handler-call.js'
 import type { HandlerTable } from './handler-table.js'
 import type { RunOptions } from './run-options.js'
 import { isSelected } from './selection.js'
@@ -201,7 +202,7 @@ export class Run {
   }
 
   #abortError(cause?: unknown): Error {
-    return Object.assign(mistake('aborted', this.#context.name), { name: 'AbortError', cause })
+    return Object.assign(abortError(this.#context.name), { cause })
   }
 
   /** Once `dropped` is aborted, as for an attempt that timed out, the controller no longer steers the run. */

@@ -1,6 +1,6 @@
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../index.js'
-import { kindOf } from '../../values/kind.js'
+import { isPlain } from '../../values/kind.js'
 import { revive, unshadow } from '../../values/revive.js'
 import type { ActionMessage } from './messages.js'
 import type { IStateConstructor, State } from './state.js'
@@ -94,7 +94,7 @@ function construct<S>(stateClass: new (saved?: unknown) => S, saved: unknown): S
 }
 
 function fillIn(initial: unknown, saved: unknown, subject: string): unknown {
-  if (kindOf(saved) === 'object' && Object.keys(saved as object).length === 0) return initial
+  if (isPlain(saved) && Object.keys(saved).length === 0) return initial
   return revive(initial, saved, subject, {
     atomic: [],
     refuse(path, value) {

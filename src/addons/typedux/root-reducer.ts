@@ -3,7 +3,7 @@ import { isFunction, isObject } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../index.js'
 import { readKey } from '../../values/keys.js'
-import { type Fields, kindOf } from '../../values/kind.js'
+import { type Fields, isPlain } from '../../values/kind.js'
 import type { ILeafReducer } from './leaf-reducers.js'
 import { type ActionMessage, toAction, toMessage } from './messages.js'
 import { defaultStateOf, type ReducerList } from './reducer-list.js'
@@ -102,7 +102,7 @@ function reduceLeaf(reducer: ILeafReducer, state: unknown, message: ActionMessag
 }
 
 function requireRoot(root: unknown): Fields {
-  if (isObject(root) && kindOf(root) === 'object') return root
+  if (isPlain(root)) return root
   throw new LeafduxError(
     'bad-state',
     'reducers',

@@ -1,5 +1,5 @@
 import { isObject } from '../../errors/check-options.js'
-import { copyAs, defineField } from '../../values/keys.js'
+import { copyAs, defineField, withClassOf } from '../../values/keys.js'
 import { kindOf } from '../../values/kind.js'
 import { isDraft } from './drafts.js'
 import type { Unwrapped } from './inferred-types.js'
@@ -57,5 +57,5 @@ function partsOf(container: object): Iterable<unknown> {
 function copyOf(holder: object): object {
   if (Array.isArray(holder)) return holder.slice()
   const empty = holder instanceof Map ? new Map() : holder instanceof Set ? new Set() : undefined
-  return empty ? Object.setPrototypeOf(empty, Reflect.getPrototypeOf(holder)) : copyAs(holder)
+  return empty ? withClassOf(holder, empty) : copyAs(holder)
 }

@@ -54,15 +54,16 @@ export abstract class ActionFactory<S, M = ActionMessage<S>> {
   /** The state to write to, inside an `@ActionCommand()`. */
   protected get draft(): Draft<S> {
     const leaf = this.#binding.requireLeaf('draft')
-    if (leaf.running !== 'command') throw leaf.store.commit.fail(mistake('draft-outside-command', `${leaf.key}.draft`))
+    if (leaf.running !== 'command')
+      throw leaf.store.transaction.fail(mistake('draft-outside-command', `${leaf.key}.draft`))
     return leaf.drafting!.draft() as Draft<S>
   }
 
   /** The run's `signal` and `wait`, inside an `@ActionThunk()` and before its first `await`. */
   protected get task(): Task {
     const { key, store } = this.#binding.requireLeaf('task')
-    const task = !store.commit.active && currentTask(store)
-    if (!task) throw store.commit.fail(mistake('task-outside-thunk', `${key}.task`))
+    const task = !store.transaction.active && currentTask(store)
+    if (!task) throw store.transaction.fail(mistake('task-outside-thunk', `${key}.task`))
     return task
   }
 

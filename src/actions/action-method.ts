@@ -47,7 +47,7 @@ export function createActionDecorator(
       const { store } = leaf
       return {
         call(payload) {
-          if (store.commit.active) store.commit.join({ type, payload })
+          if (store.transaction.active) store.transaction.join({ type, payload })
           else store.dispatch({ type, payload })
         },
         run: (payload) => run(site, payload),

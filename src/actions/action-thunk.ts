@@ -1,5 +1,4 @@
 import { checkOptions, isFunction } from '../errors/check-options.js'
-import { mistake } from '../errors/mistake.js'
 import { Thunk, type ThunkOptions } from '../tasks/thunk.js'
 import { attemptRules, paceRules } from '../timing/rules.js'
 import type { ThunkDecorator } from './decorator-types.js'
@@ -25,7 +24,7 @@ export function ActionThunk(...args: unknown[]): unknown {
       return {
         thunk,
         call(callArgs) {
-          if (store.commit.active) throw store.commit.fail(mistake('inside-commit', type))
+          store.requireIdle(type)
           return thunk.call(callArgs)
         },
       }

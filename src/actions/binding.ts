@@ -82,7 +82,8 @@ export class Binding {
   /** Its leaf, for the use of the member of that name. */
   requireLeaf(name: string): Leaf {
     const { leaf } = this
-    if (leaf?.mounted && (!this.roaming || leaf.store === defaultStore?.store || leaf.store.commit.active)) return leaf
+    if (leaf?.mounted && (!this.roaming || leaf.store === defaultStore?.store || leaf.store.transaction.active))
+      return leaf
     if ((leaf && !this.roaming) || !defaultStore || this.declaredKey === undefined) {
       throw mistake('not-mounted', `${leaf?.key ?? this.declaredKey ?? this.factory.constructor.name}.${name}`)
     }

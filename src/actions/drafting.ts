@@ -21,10 +21,10 @@ export class LeafDrafting implements Drafting {
   draft(): unknown {
     this.used = true
     if (!this.#open) {
-      const { atomic, commit } = this.#leaf.store
+      const { atomic, transaction } = this.#leaf.store
       const state = this.#leaf.read()
       const kind = kindOf(state, atomic)
-      if (kind === 'opaque') throw commit.fail(mistake('not-draftable', this.#owner.type, state))
+      if (kind === 'opaque') throw transaction.fail(mistake('not-draftable', this.#owner.type, state))
       this.#open = isImmutable(kind) ? openMutableCopy(state as ImmutableValue) : openProxy(state, this.#owner)
     }
     return this.#open.value

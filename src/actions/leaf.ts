@@ -25,13 +25,17 @@ export interface Leaf {
 
 export interface LeafStore extends ThunkStore {
   readonly atomic: readonly Class[]
-  readonly commit: OpenCommit
+  readonly transaction: OpenTransaction
   /** Set while a computed getter runs, to note the leaves that it reads. */
   onRead: ((leaf: Leaf, state: unknown) => void) | undefined
+  /** Whether anything listens to its commits, and so might replay them. */
+  readonly commits: { readonly isHeard: boolean }
+  /** Throws where nothing may be dispatched: in a reducer, a command or a listener of commits. */
+  requireIdle(subject: string): void
   peer(factory: Class, asker: string): unknown
 }
 
-export interface OpenCommit {
+export interface OpenTransaction {
   readonly active: boolean
   /** Runs an action as a part of the one in progress. */
   join(action: UnknownAction): void

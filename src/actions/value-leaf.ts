@@ -2,13 +2,15 @@ import { checkOptions, isFunction } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { ActionFactory } from './action-factory.js'
 import { ActionReducer } from './action-reducer.js'
+import { bindingOf } from './binding.js'
 import { decorate } from './decorate.js'
+import { recomputations } from './recomputations.js'
 
 /** The factory that `valueLeaf` makes. */
 export interface ValueLeaf<S> extends ActionFactory<S> {
   /** The action that replaces the state. */
   set(value: S): void
-  /** Calls `set` with what the function makes of the present state. */
+  /** Calls `set` with what the function makes of the present state. A replay runs the function again. */
   update(change: (state: Readonly<S>) => S): void
 }
 
@@ -33,7 +35,11 @@ export function valueLeaf<S>(
     }
 
     update(change: (state: Readonly<S>) => S): void {
-      this.set(change(this.state))
+      const binding = bindingOf(this)!
+      const compute = (): [S] => [change(this.state)]
+      const args = compute()
+      if (binding.requireLeaf('update').store.commits.isHeard) recomputations.set(args, compute)
+      binding.requireMember('set').call(args)
     }
   }
   return decorate(Value, { set: ActionReducer() })

@@ -35,7 +35,7 @@ const explanations = {
   'hidden-member': () =>
     'A field of this name hides a decorated member or one of ActionFactory. Rename the field, or mark it "declare".',
   'inside-commit': () =>
-    'Reducers and commands must be pure, so they cannot dispatch, start thunks or change the store. Call this from a thunk or a plain method.',
+    'Reducers, commands and onCommit listeners cannot dispatch, start thunks or change the store. Call this from a thunk, a plain method or an observer.',
   'inside-updater': () =>
     "An action was called from inside its own leaf's (state) => … function, whose result would overwrite it. Call it before returning that function.",
   'invalid-value': (got: string) => `validate() refused ${got}.`,

@@ -6,15 +6,13 @@ import { type Listener, type ObserveOptions, Observer, type Selector } from './o
 import { ANY, readPath, stepsOf } from './path.js'
 import { type Hit, PathTrie } from './path-trie.js'
 
-/** A change of the root, to be told to the observers whose ids are from `firstId` up to, not including, `endId`. */
-interface Announcement {
+/** What observers take of a commit. */
+export interface RootChange {
   readonly previous: unknown
   readonly next: unknown
-  readonly rootKeys: readonly string[] | undefined
+  /** The root's changed keys, where they are known. */
+  readonly changedKeys: readonly string[] | undefined
   readonly action: UnknownAction | undefined
-  readonly depth: number
-  readonly firstId: number
-  readonly endId: number
 }
 
 interface Batch {
@@ -37,15 +35,22 @@ export class Observers {
   readonly #onError: ErrorHandler | undefined
   readonly #trie = new PathTrie<Observer>((error) => this.#report(error))
   readonly #selectors = new Set<Observer>()
-  readonly #queue: Announcement[] = []
+  /** The announcements that wait for the one under way. */
+  readonly #queue: (() => void)[] = []
+  readonly #afterwards = new Set<() => void>()
   #nextId = 0
-  /** The depth of a commit made now. Above 0 exactly while observers are being called. */
+  #step = 0
   #depth = 0
   #action: UnknownAction | undefined
   #batch: Batch | undefined
 
   constructor(onError: ErrorHandler | undefined) {
     this.#onError = onError
+  }
+
+  /** The depth of a commit made now. Above 0 exactly while observers are being called. */
+  get depth(): number {
+    return this.#depth
   }
 
   add(target: unknown, listener: Listener<unknown>, options?: ObserveOptions<unknown>): () => void {
@@ -88,21 +93,26 @@ export class Observers {
     }
   }
 
-  /** Announces the root after a dispatch: now, after the announcement that is under way, or at the end of a batch. */
-  committed(next: unknown, action: UnknownAction | undefined, rootKeys: readonly string[] | undefined): void {
-    const previous = this.root
-    this.root = next
+  /** The number of the step that a commit made now belongs to: that of its batch, or of the commit that it answers. */
+  joinStep(): number {
+    return this.#depth > 0 || this.#batch?.dispatched ? this.#step : ++this.#step
+  }
+
+  /** Announces a commit: now, after the announcement that is under way, or at the end of a batch. */
+  committed(change: RootChange): void {
+    this.root = change.next
     const batch = this.#batch
     if (batch) {
       batch.dispatched = true
-      batch.action = action
-    } else if (previous !== next || this.#selectors.size > 0) {
-      const announcement = { previous, next, rootKeys, action, depth: this.#depth, firstId: 0, endId: this.#nextId }
-      if (this.#depth > 0) this.#queue.push(announcement)
-      else {
-        this.#announce(announcement)
-        this.#drain()
-      }
+      batch.action = change.action
+      return
+    }
+    const isNews = change.previous !== change.next || this.#selectors.size > 0
+    if (this.#depth > 0) {
+      if (isNews) this.#enqueue(change, 0, this.#nextId)
+    } else {
+      if (isNews) this.#announce(change, 0, 0, this.#nextId)
+      this.#drain()
     }
   }
 
@@ -115,15 +125,30 @@ export class Observers {
     } finally {
       this.#batch = undefined
       const { starts, dispatched, action } = batch
-      const depth = this.#depth
       if (dispatched) {
         for (const [index, { root: previous, firstId }] of starts.entries()) {
           const endId = starts[index + 1]?.firstId ?? this.#nextId
-          this.#queue.push({ previous, next: this.root, rootKeys: undefined, action, depth, firstId, endId })
+          this.#enqueue({ previous, next: this.root, changedKeys: undefined, action }, firstId, endId)
         }
       }
-      if (depth === 0) this.#drain()
+      if (this.#depth === 0) this.#drain()
     }
+  }
+
+  /**
+   * For a listener of commits: calls the function, as an observer, once the observers have heard all that is under way.
+   * Asking twice for one function has it called once.
+   */
+  afterwards(work: () => void): void {
+    this.#afterwards.add(work)
+  }
+
+  /** Calls the function now, as an observer: what it dispatches is an answer, and what it throws is reported. */
+  asObserver(work: (depth: number) => void): void {
+    const depth = this.#depth++
+    this.#guard(() => work(depth))
+    this.#depth = depth
+    if (depth === 0) this.#drain()
   }
 
   /** Every value that a path with `ANY` finds now, which is what differs there from having no state at all. */
@@ -135,32 +160,39 @@ export class Observers {
 
   /** Makes the `immediate` calls. What they dispatch is announced after them, as with any other call. */
   #introduce(observer: Observer, values: Pick<Hit<Observer>, 'next' | 'wildcards'>[]): void {
-    const depth = this.#depth++
-    for (const { next, wildcards } of values) {
-      try {
-        observer.tell(next, undefined, wildcards, undefined, depth)
-      } catch (error) {
-        this.#report(error)
+    this.asObserver((depth) => {
+      for (const { next, wildcards } of values) {
+        this.#guard(() => observer.tell(next, undefined, wildcards, undefined, depth))
       }
-    }
-    this.#depth = depth
-    if (depth === 0) this.#drain()
+    })
+  }
+
+  #enqueue(change: RootChange, firstId: number, endId: number): void {
+    const depth = this.#depth
+    this.#queue.push(() => this.#announce(change, depth, firstId, endId))
   }
 
   #drain(): void {
     const queue = this.#queue
-    if (queue.length > 0) {
-      for (const announcement of queue) this.#announce(announcement)
+    while (queue.length > 0 || (this.#afterwards.size > 0 && !this.#batch)) {
+      for (const announce of queue) announce()
       queue.length = 0
+      if (this.#batch) break
+      const due = [...this.#afterwards]
+      this.#afterwards.clear()
+      // One deeper each time round, so that a function which keeps answering itself meets the limit on depth.
+      this.#depth++
+      for (const work of due) this.#guard(work)
     }
     this.#depth = 0
     this.#action = undefined
   }
 
-  #announce({ previous, next, rootKeys, action, depth, firstId, endId }: Announcement): void {
+  /** Tells the observers whose ids are from `firstId` up to, not including, `endId`. */
+  #announce({ previous, next, changedKeys, action }: RootChange, depth: number, firstId: number, endId: number): void {
     this.#depth = depth + 1
     this.#action = action
-    const hits = this.#trie.changes(previous, next, rootKeys)
+    const hits = this.#trie.changes(previous, next, changedKeys)
     if (this.#selectors.size > 0) {
       for (const entry of this.#selectors) hits.push({ entry, previous, next, wildcards: undefined })
     }
@@ -172,6 +204,14 @@ export class Observers {
       } catch (error) {
         this.#report(error)
       }
+    }
+  }
+
+  #guard(work: () => void): void {
+    try {
+      work()
+    } catch (error) {
+      this.#report(error)
     }
   }
 

@@ -55,8 +55,11 @@ export function makeDefault(core: StoreCore): void {
       binding.roaming = true
       if (!added) return
       // A factory can first be used inside another's action, where nothing may be dispatched.
-      if (core.commit.active) added.write(added.read(), added.key)
-      else core.dispatch(storeActions.mount(added.key))
+      if (core.transaction.active) added.write(added.read(), added.key)
+      else {
+        core.willMount(added.key)
+        core.dispatch(storeActions.mount(added.key))
+      }
     },
   })
 }

@@ -1,113 +1,66 @@
 import type { UnknownAction } from 'redux'
-import type { Binding } from '../actions/binding.js'
-import type { Leaf, OpenCommit } from '../actions/leaf.js'
-import { mistake } from '../errors/mistake.js'
 
 /** The root state: a plain object with a key for each leaf. */
 export type Root = Readonly<Record<string, unknown>>
 
-/** A leaf, with its part in the commit in progress. */
-export interface CommitLeaf extends Leaf {
-  /** The state that it was given in this commit, if any. */
-  next: unknown
+/** One action that a store took, or one jump of DevTools. */
+export interface Commit<State = Root> {
+  /** Missing for a jump, and where a host changed the state without running the store's reducer. */
+  readonly action: UnknownAction | undefined
+  /** The `next` of the commit before. */
+  readonly previous: State
+  readonly next: State
+  /** Shared by one outermost call or batch, and all that observers dispatch in response. */
+  readonly step: number
+  /** `'travel'` for DevTools, and `'external'` for a `load` with that option. */
+  readonly origin: 'local' | 'travel' | 'external'
 }
 
-/** A method that runs for an action type. */
-export interface Handler {
-  readonly binding: Binding
-  readonly leaf: CommitLeaf
-  /** The method's own type, which for a listener is not the action's. */
-  readonly type: string
-  readonly listens: boolean
-  readonly isCommand: boolean
-  readonly run: (args: unknown[]) => void
+/** What the root reducer made of an action. It is a commit once Redux has taken it as the state. */
+export interface Reduction extends Pick<Commit, 'action' | 'previous' | 'next'> {
+  /** The keys at which the roots differ, where they are known. */
+  readonly changedKeys: readonly string[] | undefined
+  /** The leaves that its methods read or wrote. Missing where the action alone does not explain the change. */
+  readonly touched: ReadonlySet<string> | undefined
 }
 
-/** The commit in progress: one outer action, those that join it, and the states that they write, all or none. */
-export class Commit implements OpenCommit {
-  active = false
-  /** The root that it started from. */
-  root: Root = {}
-  /** The leaves that were written to. */
-  readonly written: CommitLeaf[] = []
-  readonly #handlers: ReadonlyMap<string, readonly Handler[]>
-  /** The leaves whose methods have called the one that is running, outermost first. */
-  readonly #callers: Leaf[] = []
-  #running: Leaf | undefined
-  #failure: { error: unknown } | undefined
+/** A commit as add-ons take it. */
+export interface CommitRecord extends Commit, Pick<Reduction, 'touched'> {
+  /** Rises with each commit, and stays with it through a replay. */
+  readonly serial: number
+  /** Above 0 for what an observer dispatched. */
+  readonly depth: number
+  readonly note: LoadNote | undefined
+  /** Set once a replay has skipped it, because it threw. */
+  readonly skipped?: boolean
+}
 
-  constructor(handlers: ReadonlyMap<string, readonly Handler[]>) {
-    this.#handlers = handlers
-  }
+/** A commit, and what a replay made of it. */
+export interface Rebased {
+  readonly original: CommitRecord
+  readonly rebased: CommitRecord
+}
 
-  /** Whether the running method was called by another. */
-  get joined(): boolean {
-    return this.#callers.length > 0
-  }
+/** What the commits from serial `first` to `last` did to some leaves. */
+export interface Span {
+  readonly first: number
+  readonly last: number
+  readonly before: Root
+  readonly after: Root
+}
 
-  open(root: Root): void {
-    this.active = true
-    this.root = root
-  }
-
-  close(): void {
-    this.active = false
-    this.#failure = undefined
-    for (let leaf; (leaf = this.written.pop());) leaf.next = undefined
-  }
-
-  fail(error: unknown): unknown {
-    if (this.active) this.#failure ??= { error }
-    return error
-  }
-
-  /** Throws the first error of this commit, if it has had one. */
-  check(): void {
-    if (this.#failure) throw this.#failure.error
-  }
-
-  /** Runs the methods for an action. The first error dooms the commit, and is the one that its caller gets. */
-  run(action: UnknownAction): void {
-    const handlers = this.#handlers.get(action.type)
-    if (handlers) for (const handler of handlers) this.#runHandler(handler, action)
-  }
-
-  join(action: UnknownAction): void {
-    const caller = this.#running
-    if (caller) this.#callers.push(caller)
-    try {
-      const handlers = this.#handlers.get(action.type) ?? []
-      // Only a command of the same leaf may be handed live drafts. The others get them as they are at the call.
-      const sharesDraft = ({ leaf, isCommand, listens }: Handler): boolean => leaf === caller && isCommand && !listens
-      const detached = handlers.every(sharesDraft) ? action : (this.withoutDrafts(action) as UnknownAction)
-      for (const handler of handlers) this.#runHandler(handler, sharesDraft(handler) ? action : detached)
-    } finally {
-      if (caller) this.#callers.pop()
+/** How the states of one of our own loads came about, by which a replay can work them out again. */
+export type LoadNote =
+  /** An undo or a redo: the spans, taken back. */
+  | { readonly kind: 'revert'; readonly spans: readonly Span[] }
+  /** The commits since an optimistic change, replayed without it. */
+  | { readonly kind: 'withdrawal'; readonly withdrawn: readonly CommitRecord[]; readonly history: readonly Rebased[] }
+  /** Just what replaying the commits over the states `onto` gave. Undo does not go back past a `baseline`. */
+  | {
+      readonly kind: 'rebase'
+      readonly onto: Root
+      readonly commits: readonly CommitRecord[]
+      readonly baseline: boolean
     }
-  }
-
-  /** The value with snapshots in the place of the drafts of the commands that are waiting for the running method. */
-  withoutDrafts(value: unknown, previous?: unknown): unknown {
-    for (const { drafting } of this.#callers) if (drafting) value = drafting.withoutDrafts(value, previous)
-    return value
-  }
-
-  #runHandler({ binding, leaf, type, listens, run }: Handler, action: UnknownAction): void {
-    const outerLeaf = this.#running
-    const outerCode = leaf.running
-    try {
-      if (outerCode === 'updater') throw mistake('inside-updater', type)
-      const args = listens ? [action] : (action.payload ?? [])
-      if (!Array.isArray(args)) throw mistake('bad-action', type, args)
-      // A classic factory may have moved on to a newer default store.
-      binding.leaf = this.#running = leaf
-      run(args)
-    } catch (error) {
-      this.fail(error)
-      this.check()
-    } finally {
-      this.#running = outerLeaf
-      leaf.running = outerCode
-    }
-  }
-}
+  /** A reset in another tab. */
+  | { readonly kind: 'reset' }

@@ -3,7 +3,7 @@ import { ActionFactory } from '../actions/action-factory.js'
 import { mistake } from '../errors/mistake.js'
 import { defineField } from '../values/keys.js'
 import type { Class } from '../values/kind.js'
-import type { Handler } from './commit.js'
+import type { Handler } from './transaction.js'
 import type { LeafOwner, StoreLeaf } from './store-leaf.js'
 
 /** The binding of a factory instance, or of a new instance of a factory class. */

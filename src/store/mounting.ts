@@ -13,7 +13,7 @@ import { StoreLeaf } from './store-leaf.js'
 /** A leaf for a factory. Throws if the state that waits at its key cannot be revived. */
 export function createLeaf(core: StoreCore, key: string, binding: Binding): StoreLeaf {
   const leaf = new StoreLeaf(key, core, binding.initial)
-  if (core.connection) leaf.accept(readKey(core.commit.active ? core.commit.root : core.getState(), key))
+  if (core.connection) leaf.accept(readKey(core.transaction.active ? core.transaction.root : core.getState(), key))
   return leaf
 }
 
@@ -34,6 +34,7 @@ export function mountFactory(core: StoreCore, key: string, factory: unknown): vo
     leaf.initial = binding.initial
     binding.roaming = false
     table.attach(leaf, binding, methods)
+    core.willMount(key)
   })
 }
 

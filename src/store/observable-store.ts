@@ -11,10 +11,11 @@ import type { Thunk } from '../tasks/thunk.js'
 import { isPlain } from '../values/kind.js'
 import type { AnyFunction } from '../values/value-types.js'
 import { type ClassicReducer, makeDefault, mountClassic } from './classic.js'
-import type { Root } from './commit.js'
+import type { Commit, Root } from './commit.js'
 import type { ReduxOptions } from './connect.js'
+import { registerCore } from './core-of.js'
 import { cancelThunks, mountFactory, mountReducer, reset, unmount } from './mounting.js'
-import { storeActions } from './store-actions.js'
+import { type LoadOptions, storeActions } from './store-actions.js'
 import { StoreCore } from './store-core.js'
 import type {
   DispatchWith,
@@ -38,6 +39,8 @@ type ThunkMethod = (...args: never[]) => Promise<unknown>
 
 const isFunctions = (value: unknown): boolean => Array.isArray(value) && value.every(isFunction)
 
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean'
+
 const optionRules = {
   leaves: isObject,
   reducers: isObject,
@@ -48,8 +51,8 @@ const optionRules = {
   at: (value: unknown) => typeof value === 'string',
   onError: isFunction,
   atomic: isFunctions,
-  freeze: (value: unknown) => typeof value === 'boolean',
-  devtools: (value: unknown) => typeof value === 'boolean' || isObject(value),
+  freeze: isBoolean,
+  devtools: (value: unknown) => isBoolean(value) || isObject(value),
 }
 
 /** The option by which `createObservableStore` hands its list to the constructor, through any subclass. */
@@ -80,6 +83,7 @@ export class ObservableStore<
   constructor(options: StoreOptions<Leaves, Reducers, Middlewares, Host> = {}) {
     checkOptions('store', options, optionRules)
     const core = (this.#core = new StoreCore(options))
+    registerCore(this, core)
     for (const [key, factory] of Object.entries(options.leaves ?? {})) mountFactory(core, key, factory)
     for (const [key, reducer] of Object.entries(options.reducers ?? {})) mountReducer(core, key, reducer)
     const classic = (options as { [CLASSIC]?: readonly unknown[] })[CLASSIC]
@@ -90,7 +94,7 @@ export class ObservableStore<
     // The parts work on unknown state. These casts are where the types inferred from the options are put on.
     this.actions = core.table.actions as never
     this.redux = redux as never
-    this.reducer = (root, action) => core.rootReducer.reduce(root as Root | undefined, action) as never
+    this.reducer = (root, action) => core.rootReducer.reduce(root as Root | undefined, action).next as never
     this.dispatch = core.dispatch as never
     this.getState = core.getState as never
     this.subscribe = (listener) => redux.subscribe(listener)
@@ -158,6 +162,15 @@ export class ObservableStore<
     return createSelection((listener) => this.observe(target as () => unknown, listener, { immediate: true }))
   }
 
+  /** Calls the listener for each commit, at once and before its observers. It may not dispatch. Returns its remover. */
+  onCommit(listener: (commit: Commit<RootOf<Leaves, Reducers>>) => void): () => void {
+    if (!isFunction(listener)) throw mistake('bad-argument', 'onCommit', listener)
+    this.#core.catchUp()
+    return this.#core.commits.listen(({ action, previous, next, step, origin }) =>
+      listener({ action, previous, next, step, origin } as Commit<never>),
+    )
+  }
+
   /** Runs the function, and calls observers once at its end for all that it dispatched. Returns what it returns. */
   batch<T>(work: () => T): T {
     if (!isFunction(work)) throw mistake('bad-argument', 'batch', work)
@@ -202,10 +215,12 @@ export class ObservableStore<
   }
 
   /** Replaces the states at those keys, in one commit. */
-  load(states: OutsideState<RootOf<Leaves, Reducers>>): void {
+  load(states: OutsideState<RootOf<Leaves, Reducers>>, options: LoadOptions = {}): void {
     this.#core.requireIdle('load')
     if (!isPlain(states)) throw mistake('bad-argument', 'load', states)
-    this.#core.dispatch(storeActions.load(states as Root))
+    // Released programs may hand it to forEach, which passes an index.
+    if (typeof options !== 'number') checkOptions('load', options, { external: isBoolean })
+    this.#core.dispatch(storeActions.load(states as Root, options))
   }
 
   /** Puts those keys, or with none everything, back to the initial state, and cancels their thunks. */

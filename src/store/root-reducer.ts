@@ -4,66 +4,62 @@ import { mistake } from '../errors/mistake.js'
 import type { Freezer } from '../values/freeze.js'
 import { readKey } from '../values/keys.js'
 import { kindOf } from '../values/kind.js'
-import type { Commit, Root } from './commit.js'
+import type { Reduction, Root } from './commit.js'
 import type { LeafTable } from './leaf-table.js'
 import { isStoreAction, storeActions } from './store-actions.js'
+import type { Transaction } from './transaction.js'
 
 /** Builds the next root from the leaves. Its result depends only on its arguments and on what is mounted. */
 export class RootReducer {
-  // The last step that it took, from which the observers learn the action and are spared a look at every leaf.
-  from: Root | undefined
-  to: Root | undefined
-  action: UnknownAction | undefined
-  changedKeys: readonly string[] | undefined
-
   readonly #table: LeafTable
-  readonly #commit: Commit
+  readonly #transaction: Transaction
   readonly #freeze: Freezer | undefined
+  /** The last root that it made, which it need not check when it is given it back. */
+  #last: Root | undefined
   /**
-   * A private copy of `to`, updated in place. Engines copy an object that keeps its shape many times faster than one
+   * A private copy of `#last`, updated in place. Engines copy an object that keeps its shape many times faster than one
    * that was itself made by copying.
    */
   #master: Record<string, unknown> | undefined
 
-  constructor(table: LeafTable, commit: Commit, freeze: Freezer | undefined) {
+  constructor(table: LeafTable, transaction: Transaction, freeze: Freezer | undefined) {
     this.#table = table
-    this.#commit = commit
+    this.#transaction = transaction
     this.#freeze = freeze
   }
 
-  reduce(given: Root | undefined, action: UnknownAction): Root {
-    const commit = this.#commit
-    if (commit.active) throw commit.fail(mistake('inside-commit', action.type))
-    const last = this.to
-    let root = given !== undefined && given === last && !this.#table.changed ? given : this.#accept(given)
+  /** Whether this is the last root that it made. */
+  made(root: Root | undefined): boolean {
+    return root !== undefined && root === this.#last
+  }
+
+  /** @param touched Gets the keys of the leaves that methods read or write. */
+  reduce(previous: Root | undefined, action: UnknownAction, touched?: Set<string>): Reduction {
+    const transaction = this.#transaction
+    if (transaction.active) throw transaction.fail(mistake('inside-commit', action.type))
+    let root = this.made(previous) && !this.#table.changed ? previous! : this.#accept(previous)
     if (isStoreAction(action)) root = this.#applyStoreAction(root, action)
-    if (root !== last) this.#master = undefined
+    if (root !== this.#last) this.#master = undefined
     const changedKeys: string[] = []
-    commit.open(root)
+    transaction.open(root, touched)
     try {
-      commit.run(action)
-      for (const leaf of this.#table.withReducers) {
-        const state = leaf.next === undefined ? readKey(root, leaf.key) : leaf.next
-        const next = leaf.reducer!(state, action)
-        if (next !== state || next === undefined) leaf.write(next, leaf.key)
-      }
-      commit.check()
-      for (const { key, next } of commit.written) {
+      transaction.run(action)
+      for (const leaf of this.#table.withReducers) leaf.reduce(action)
+      transaction.check()
+      for (const { key, next } of transaction.written) {
         if (Object.is(next, root[key])) continue
         ;(this.#master ??= { ...root })[key] = next
         changedKeys.push(key)
       }
     } finally {
-      commit.close()
+      transaction.close()
     }
 
     const next = changedKeys.length > 0 ? { ...this.#master } : root
-    if (this.#freeze) this.#freezeRoot(next, given, action)
+    if (this.#freeze) this.#freezeRoot(next, previous, action)
     this.#table.changed = false
-    this.from = given
-    this.action = action
-    this.changedKeys = root === given ? changedKeys : undefined
-    return (this.to = next)
+    this.#last = next
+    return { action, previous: previous!, next, changedKeys: root === previous ? changedKeys : undefined, touched }
   }
 
   #freezeRoot(next: Root, previous: Root | undefined, action: UnknownAction): void {

@@ -5,14 +5,20 @@ export interface KeysPayload {
   readonly keys: readonly string[]
 }
 
+/** The options of `store.load`. */
+export interface LoadOptions {
+  /** Marks a change that was made elsewhere, as on a server. Undo leaves it in place, and keeps its steps. */
+  external?: boolean
+}
+
 /** The creators of the store's own actions, by which middleware and add-ons can recognise them. */
 export interface StoreActions {
   readonly mount: Creator<'@@leafdux/mount', string[], KeysPayload>
   readonly unmount: Creator<'@@leafdux/unmount', string[], KeysPayload>
   readonly load: Creator<
     '@@leafdux/load',
-    [state: Readonly<Record<string, unknown>>],
-    KeysPayload & { readonly state: Readonly<Record<string, unknown>> }
+    [state: Readonly<Record<string, unknown>>, options?: LoadOptions],
+    KeysPayload & { readonly state: Readonly<Record<string, unknown>>; readonly external?: true }
   >
   /** `all` marks a reset of everything, which also drops the state that waits for a leaf. */
   readonly reset: Creator<'@@leafdux/reset', string[], KeysPayload & { readonly all: boolean }>
@@ -22,7 +28,11 @@ export interface StoreActions {
 export const storeActions: StoreActions = {
   mount: /* @__PURE__ */ createCreator('@@leafdux/mount', (...keys) => ({ keys })),
   unmount: /* @__PURE__ */ createCreator('@@leafdux/unmount', (...keys) => ({ keys })),
-  load: /* @__PURE__ */ createCreator('@@leafdux/load', (state) => ({ keys: Object.keys(state), state })),
+  load: /* @__PURE__ */ createCreator('@@leafdux/load', (state, options) => ({
+    keys: Object.keys(state),
+    state,
+    ...(options?.external && { external: true }),
+  })),
   reset: /* @__PURE__ */ createCreator('@@leafdux/reset', (...keys) => ({ keys, all: keys.length === 0 })),
 }
 

@@ -7,11 +7,13 @@ import { Runs } from '../tasks/runs.js'
 import { createFreezer } from '../values/freeze.js'
 import type { Class } from '../values/kind.js'
 import { AddedMiddleware, type Step } from './added-middleware.js'
-import { Commit, type Root } from './commit.js'
+import type { Root } from './commit.js'
+import { Commits } from './commits.js'
 import { connectAlone, type Connection, connectToHost, type Gateway, type ReduxOptions } from './connect.js'
 import { LeafTable } from './leaf-table.js'
 import { RootReducer } from './root-reducer.js'
 import { storeActions } from './store-actions.js'
+import { Transaction } from './transaction.js'
 
 export interface CoreOptions {
   onError?: ErrorHandler
@@ -22,44 +24,48 @@ export interface CoreOptions {
 /** The parts of a store, wired together. Factories hold this; users hold the `ObservableStore` in front of it. */
 export class StoreCore implements LeafStore {
   readonly table = new LeafTable()
-  readonly commit = new Commit(this.table.handlers)
+  readonly transaction = new Transaction(this.table.handlers)
   readonly runs = new Runs()
   readonly added = new AddedMiddleware()
   readonly observers: Observers
+  readonly commits: Commits
   readonly rootReducer: RootReducer
   readonly atomic: readonly Class[]
   readonly onError: ErrorHandler | undefined
   onRead: LeafStore['onRead']
   /** Missing until the first leaves are in place, since Redux runs the reducer as soon as it has it. */
   connection: Connection | undefined
-  /** The action that last went into a store that others built. */
-  #dispatched: unknown
+  /** Called for a leaf that is in the table, before the action that mounts it. They may dispatch. */
+  readonly beforeMount = new Set<(key: string) => void>()
 
   constructor({ onError, atomic = [], freeze = process.env.NODE_ENV !== 'production' }: CoreOptions) {
     this.onError = onError
     this.atomic = [...atomic]
     this.observers = new Observers(onError)
-    this.rootReducer = new RootReducer(this.table, this.commit, freeze ? createFreezer(this.atomic) : undefined)
+    this.commits = new Commits(this.observers, onError)
+    this.rootReducer = new RootReducer(this.table, this.transaction, freeze ? createFreezer(this.atomic) : undefined)
   }
 
   connect(options: ReduxOptions): Connection {
+    const { commits, rootReducer } = this
     const reducer = (root: Root | undefined, action: UnknownAction): Root => {
+      if (commits.isTelling) throw mistake('inside-commit', action.type)
       this.observers.checkDepth(action)
-      return this.rootReducer.reduce(root, action)
+      const reduction = rootReducer.reduce(root, action, commits.isHeard ? new Set() : undefined)
+      commits.propose(reduction)
+      return reduction.next
     }
     const gateway: Gateway = (next) => {
       const step = this.added.before(next)
       return options.host || options.enhancer ? this.#watched(step) : step
     }
     const connection = (options.host ? connectToHost : connectAlone)(reducer, gateway, options)
-    const isAtWork = (): boolean => connection.getState() !== undefined && connection.getState() === this.rootReducer.to
     // A reducer that is injected into a running host has not seen that host's state until the next action.
-    if (options.host && !isAtWork()) {
+    if (options.host && !rootReducer.made(connection.getState())) {
       connection.dispatch(storeActions.mount(...this.table.leaves.keys()))
-      if (!isAtWork()) throw mistake('bad-host', 'store')
+      if (!rootReducer.made(connection.getState())) throw mistake('bad-host', 'store')
     }
-    this.observers.root = connection.getState()
-    connection.redux.subscribe(() => this.#announce(connection.getState()))
+    commits.follow(connection)
     return (this.connection = connection)
   }
 
@@ -73,47 +79,40 @@ export class StoreCore implements LeafStore {
 
   readonly batch = <T>(work: () => T): T => this.observers.batch(work)
 
-  /** Tells the observers of a commit that Redux has not yet told us of. */
+  /** Publishes the commits that Redux has not yet told us of. */
   catchUp(): void {
-    if (!this.connection || this.commit.active) return
-    const root = this.getState()
-    if (root !== this.observers.root) this.#announce(root)
+    if (!this.transaction.active) this.commits.publish()
+  }
+
+  willMount(key: string): void {
+    for (const listener of this.beforeMount) listener(key)
   }
 
   peer(factory: Class, asker: string): unknown {
     try {
       return this.table.peer(factory, asker)
     } catch (error) {
-      throw this.commit.fail(error)
+      throw this.transaction.fail(error)
     }
   }
 
-  /** Throws if a reducer or command is running. */
   requireIdle(subject: string): void {
-    if (this.commit.active) throw this.commit.fail(mistake('inside-commit', subject))
+    if (this.transaction.active || this.commits.isTelling)
+      throw this.transaction.fail(mistake('inside-commit', subject))
   }
 
   /** Where others build the store, their subscribers can come before ours and dispatch, or ours can be called late. */
   #watched(step: Step): Step {
     return (action) => {
       this.catchUp()
-      this.#dispatched = action
       try {
         return step(action)
+      } catch (error) {
+        this.commits.doubt()
+        throw error
       } finally {
         this.catchUp()
       }
     }
-  }
-
-  #announce(root: Root): void {
-    const step = this.rootReducer
-    const isLastStep = root === step.to
-    const followsOn = isLastStep && step.from === this.observers.root
-    // DevTools also run the reducer to replay old actions, none of which is the cause of the change.
-    const action = followsOn || (isLastStep && step.action === this.#dispatched) ? step.action : undefined
-    // Each step is announced once. Time travel can come back to its root without it.
-    step.action = step.from = this.#dispatched = undefined
-    this.observers.committed(root, action, followsOn ? step.changedKeys : undefined)
   }
 }

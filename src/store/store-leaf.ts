@@ -3,10 +3,11 @@ import type { Binding } from '../actions/binding.js'
 import type { Leaf, LeafStore, Member } from '../actions/leaf.js'
 import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
-import { copyAs } from '../values/keys.js'
+import { copyAs, readKey } from '../values/keys.js'
 import { isImmutable, type Kind, kindOf } from '../values/kind.js'
 import { revive, unshadow } from '../values/revive.js'
-import type { Commit, CommitLeaf, Root } from './commit.js'
+import type { Root } from './commit.js'
+import type { Transaction, TransactionLeaf } from './transaction.js'
 
 type Form = Kind | 'string'
 
@@ -14,7 +15,7 @@ const formOf = (state: unknown): Form => (typeof state === 'string' ? 'string' :
 
 /** What a leaf needs of its store. */
 export interface LeafOwner extends LeafStore {
-  readonly commit: Commit
+  readonly transaction: Transaction
   /** `changed` is set from a mount until the root reducer has taken in the new leaf's state. */
   readonly table: { readonly changed: boolean }
   /** Missing while the store is being made, and for good if that fails. */
@@ -22,7 +23,7 @@ export interface LeafOwner extends LeafStore {
 }
 
 /** A top-level key of a store and what owns it: a factory, a plain reducer, or in the classic form several of them. */
-export class StoreLeaf implements CommitLeaf {
+export class StoreLeaf implements TransactionLeaf {
   readonly key: string
   readonly store: LeafOwner
   mounted = false
@@ -72,27 +73,35 @@ export class StoreLeaf implements CommitLeaf {
     let state = this.drafting?.snapshot()
     if (state === undefined) state = this.next
     if (state === undefined) {
-      state = (store.commit.active ? store.commit.root : (store.getState() as Root))[this.key]
+      state = (store.transaction.active ? store.transaction.root : (store.getState() as Root))[this.key]
       // The root can be from before the leaf was mounted: after time travel, or if the action that mounted it failed.
       if (state === undefined || store.table.changed) state = this.accept(state)
     }
+    store.transaction.touched?.add(this.key)
     store.onRead?.(this, state)
     return state
   }
 
   write(state: unknown, type: string): void {
-    const { commit } = this.store
+    const { transaction } = this.store
     if (state === undefined) throw mistake('bad-state', type)
     if (isObject(state)) {
-      const previous = this.next ?? commit.root[this.key]
-      if (commit.joined) state = commit.withoutDrafts(state, previous)
+      const previous = this.next ?? transaction.root[this.key]
+      if (transaction.joined) state = transaction.withoutDrafts(state, previous)
       const isPlainUpdate = previous?.constructor === Object && (state as object).constructor === Object
       if (!isPlainUpdate && this.bindings.length > 0) state = this.#keepClass(state, previous, type)
     }
     if (!this.#isPlain && typeof this.#initial === 'object') this.#ownForms.add(formOf(state))
     this.drafting?.replace(state)
-    if (this.next === undefined) commit.written.push(this)
+    if (this.next === undefined) transaction.written.push(this)
     this.next = state
+  }
+
+  /** Runs its plain reducer, after any methods of the action. */
+  reduce(action: UnknownAction): void {
+    const state = this.next === undefined ? readKey(this.store.transaction.root, this.key) : this.next
+    const next = this.reducer!(state, action)
+    if (next !== state || next === undefined) this.write(next, this.key)
   }
 
   /** State from outside as this leaf's: plain JSON is revived after the initial state, and the rest stays as it is. */

@@ -3,10 +3,15 @@ export function isAbort(error: unknown): boolean {
   return (error as { name?: unknown } | null | undefined)?.name === 'AbortError'
 }
 
+const handled = /* @__PURE__ */ new WeakSet<Promise<unknown>>()
+
 /** Stops a rejection of this promise from counting as unhandled. */
 export function markHandled(promise: Promise<unknown>): void {
   promise.catch(() => {})
+  handled.add(promise)
 }
+
+export const isMarkedHandled = (promise: Promise<unknown>): boolean => handled.has(promise)
 
 /** An abort flag that makes its `AbortSignal` only when asked, since most work never asks and signals are slow. */
 export class Cancellation {

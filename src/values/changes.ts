@@ -4,7 +4,7 @@ import { type ChangeVisitor, visitUnsharedNodes } from './shared-nodes.js'
 /** Visits, once each, the keys whose values differ between two containers. A missing key counts as `undefined`. */
 export function forEachChange(previous: unknown, next: unknown, visit: ChangeVisitor): void {
   if (isWalkable(previous) && isWalkable(next)) return scanArrays(previous, next, visit)
-  if (visitUnsharedNodes(previous, next, visit)) return
+  if (visitUnsharedNodes(previous, next, (key, from, to) => Object.is(from, to) || visit(key, from, to))) return
   for (const key of keysOf(next)) {
     const after = readKey(next, key)
     const before = readKey(previous, key)

@@ -35,7 +35,10 @@ interface ListInternals extends ImmutableValue {
 const BITS = 5
 const WIDTH = 2 ** BITS
 
-/** Visits the changed keys of two Immutable Maps or Lists. Returns false, having visited none, where it cannot. */
+/**
+ * Visits the changed keys of two Immutable Maps or Lists, among them a Map's key that comes or goes with the value
+ * `undefined`. Returns false, having visited none, where it cannot.
+ */
 export function visitUnsharedNodes(previous: unknown, next: unknown, visit: ChangeVisitor): boolean {
   const kind = kindOf(next)
   if ((kind !== 'Map' && kind !== 'List') || kindOf(previous) !== kind) return false
@@ -44,14 +47,26 @@ export function visitUnsharedNodes(previous: unknown, next: unknown, visit: Chan
     : diffLists(previous as ListInternals, next as ListInternals, visit)
 }
 
+/** Whether it is sure that one OrderedMap has the keys that it shares with another in their order, and new ones last. */
+export function keepsOrder(previous: MapInternals, next: MapInternals): boolean {
+  const { _list: list } = previous
+  let keeps = true
+  const check: ChangeVisitor = (slot, from, to) => {
+    if (!to) return
+    const [key] = to as Entry
+    keeps &&= from ? (from as Entry)[0] === key : (slot as number) >= list!.size && !previous.has(key)
+  }
+  return list !== undefined && next._list !== undefined && diffLists(list, next._list, check) && keeps
+}
+
 function diffMaps(previous: MapInternals, next: MapInternals, visit: ChangeVisitor): boolean {
   // An entry can move between nodes, so each is checked against the whole of the other version.
   const added = ([key, after]: Entry): void => {
     const before = previous.get(key)
-    if (!Object.is(before, after)) visit(key, before, after)
+    if (!Object.is(before, after) || (after === undefined && !previous.has(key))) visit(key, before, after)
   }
   const removed = ([key, before]: Entry): void => {
-    if (before !== undefined && !next.has(key)) visit(key, before, undefined)
+    if (!next.has(key)) visit(key, before, undefined)
   }
   const diffNodes = (from: MapNode | undefined, to: MapNode | undefined): void => {
     if (from?.nodes && to?.nodes) {

@@ -24,6 +24,16 @@ export type ArgumentsFor<On> = [On] extends [never] ? never : [action: Heard<On>
 
 export const isAsync = (body: object): boolean => Reflect.get(body, Symbol.toStringTag) === 'AsyncFunction'
 
+/** The types of one source or several, each once. */
+export function typesOf(sources: unknown, subject: string): string[] {
+  const types = [sources].flat().map((source) => {
+    const type: unknown = typeof source === 'string' ? source : (source as { type?: unknown } | undefined)?.type
+    if (typeof type !== 'string') throw mistake('bad-option', subject, source)
+    return type
+  })
+  return [...new Set(types)]
+}
+
 export function createActionDecorator(
   kind: 'reducer' | 'command',
   args: unknown[],
@@ -33,15 +43,11 @@ export function createActionDecorator(
   const [options = {}] = args as [ActionOptions<unknown>?]
   checkOptions(kind, options, { on: () => true })
   // An `on` that is given but undefined is a creator that its module has not defined yet, not an absent option.
-  const on = ('on' in options ? [options.on].flat() : []).map((source) => {
-    const type: unknown = typeof source === 'string' ? source : (source as { type?: unknown } | undefined)?.type
-    if (typeof type !== 'string') throw mistake('bad-option', `${kind}: on`, source)
-    return type
-  })
+  const on = 'on' in options ? typesOf(options.on, `${kind}: on`) : []
 
   return createDecorator({
     kind,
-    on: [...new Set(on)],
+    on,
     attach(site) {
       const { type, leaf } = site
       const { store } = leaf

@@ -4,6 +4,8 @@ import { LeafduxError } from './leafdux-error.js'
 // Only development code reads this table, so bundlers drop it from production builds.
 const explanations = {
   aborted: () => 'The run was cancelled. Tell this from a failure with isAbort(error).',
+  'async-change': () =>
+    'The change must call its actions before it returns, and give no promise. Do the waiting in the request.',
   'async-command': () =>
     'A command must finish before it returns. Do the waiting in an @ActionThunk() and call the command from there.',
   'bad-action': (got: string) =>

@@ -33,6 +33,8 @@ export interface CommitRecord extends Commit, Pick<Reduction, 'touched'> {
   readonly note: LoadNote | undefined
   /** Set once a replay has skipped it, because it threw. */
   readonly skipped?: boolean
+  /** Set where it stands for several commits, with the keys that those replaced. */
+  readonly folded?: { readonly replaced: readonly string[] }
 }
 
 /** A commit, and what a replay made of it. */

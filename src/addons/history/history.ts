@@ -1,18 +1,10 @@
-import { checkOptions, isFunction } from '../../errors/check-options.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore } from '../../index.js'
-import { asObserver } from './as-observer.js'
+import { coreOf } from '../../store/core-of.js'
+import { type HistoryOptions, readOptions } from './options.js'
 import { Recorder } from './recorder.js'
 import type { Direction } from './timeline.js'
-
-/** The options of `createHistory`. */
-export interface HistoryOptions<Key extends string = string> {
-  /** The keys whose states undo and redo restore. */
-  leaves: readonly Key[]
-  /** How many steps are kept: a whole number above 0, or `Infinity`. The default is 100. */
-  limit?: number
-}
 
 /** Undo and redo for some leaves of a store. Its functions work detached. */
 export interface History {
@@ -24,6 +16,8 @@ export interface History {
   readonly canUndo: boolean
   /** Whether there is a step to restore. */
   readonly canRedo: boolean
+  /** Makes all that happens one step, until the function that it returns is called. */
+  readonly hold: () => () => void
   /** Forgets every step, and leaves the state as it is. */
   readonly clear: () => void
   /** Calls the listener whenever `canUndo` or `canRedo` changes. Returns its remover. */
@@ -32,45 +26,35 @@ export interface History {
   readonly stop: () => void
 }
 
-const isKeys = (value: unknown): boolean =>
-  Array.isArray(value) && value.length > 0 && value.every((key) => typeof key === 'string' && key !== '')
-
 /** Records the changes to some leaves of a store from now on, as steps that can be undone and redone. */
 export function createHistory<Store extends AnyStore>(
   store: Store,
   options: HistoryOptions<keyof ReturnType<Store['getState']> & string>,
 ): History {
-  if (!isFunction(store?.addMiddleware)) throw mistake('bad-argument', 'createHistory', store)
-  checkOptions('createHistory', options, {
-    leaves: () => true,
-    limit: (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
-  })
-  if (!isKeys(options.leaves)) {
-    throw new LeafduxError(
-      'bad-option',
-      'createHistory: leaves',
-      "Expected an array of one or more of the store's keys.",
-    )
-  }
-
+  const core = coreOf(store)
+  if (!core) throw mistake('bad-argument', 'createHistory', store)
+  core.catchUp()
+  let recorder: Recorder | undefined = new Recorder(core, readOptions(options))
   const subscriptions = new Set<{ readonly listener: () => void }>()
-  let told = { undo: false, redo: false }
-  let recorder: Recorder | undefined = new Recorder(store, [...new Set(options.leaves)], options.limit ?? 100, notify)
+  let told = ''
 
-  function can(direction: Direction): boolean {
-    recorder?.update()
-    return recorder?.timeline.target(direction) !== undefined
-  }
+  const can = (direction: Direction): boolean => recorder?.can(direction) ?? false
+  const flags = (): string => `${can('undo')} ${can('redo')}`
 
-  function notify(): void {
-    const now = { undo: can('undo'), redo: can('redo') }
-    if (now.undo === told.undo && now.redo === told.redo) return
+  const notify = (): void => {
+    const now = subscriptions.size > 0 ? flags() : told
+    if (now === told) return
     told = now
     for (const subscription of Array.from(subscriptions)) {
       const { listener } = subscription
-      if (subscriptions.has(subscription)) asObserver(store, () => listener())
+      if (subscriptions.has(subscription)) core.observers.asObserver(() => listener())
     }
   }
+
+  const stopListening = core.commits.listen((commit) => {
+    recorder!.record(commit)
+    core.observers.afterwards(notify)
+  })
 
   return {
     undo: () => recorder?.move('undo') ?? false,
@@ -81,19 +65,24 @@ export function createHistory<Store extends AnyStore>(
     get canRedo() {
       return can('redo')
     },
+    hold() {
+      core.catchUp()
+      return recorder?.grouping.hold() ?? (() => {})
+    },
     clear() {
-      recorder?.update()
-      recorder?.timeline.restart(recorder.timeline.present)
+      core.catchUp()
+      recorder?.timeline.clear()
       notify()
     },
     subscribe(listener) {
       if (!isFunction(listener)) throw mistake('bad-argument', 'history.subscribe', listener)
+      if (subscriptions.size === 0) told = flags()
       const subscription = { listener }
       subscriptions.add(subscription)
       return () => void subscriptions.delete(subscription)
     },
     stop() {
-      recorder?.stop()
+      stopListening()
       recorder = undefined
       notify()
       subscriptions.clear()

@@ -1,1 +1,2 @@
-export { createHistory, type History, type HistoryOptions } from './history.js'
+export { createHistory, type History } from './history.js'
+export type { HistoryOptions } from './options.js'

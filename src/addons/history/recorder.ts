@@ -1,158 +1,123 @@
-import { mistake } from '../../errors/mistake.js'
-import { type AnyStore, storeActions } from '../../index.js'
-import { readKey } from '../../values/keys.js'
-import { isInObserver } from './as-observer.js'
-import { type Direction, type Snapshot, Timeline } from './timeline.js'
+import type { UnknownAction } from 'redux'
+import { replacedKeys } from '../../changes/reach.js'
+import { differingKeys, pick } from '../../changes/roots.js'
+import type { CommitRecord, LoadNote, Root, Span } from '../../store/commit.js'
+import { notedLoad } from '../../store/loads.js'
+import { storeActions } from '../../store/store-actions.js'
+import type { StoreCore } from '../../store/store-core.js'
+import { Grouping } from './grouping.js'
+import { type Direction, type Step, Timeline } from './timeline.js'
 
-/**
- * Sorts a store's commits into the steps of a timeline.
- *
- * It needs both middleware and an observer. Observers hear of a batch as one change, so only middleware sees a load in
- * the middle of it. Middleware cannot see where a batch ends, and misses time travel and perhaps a host's actions.
- */
+export interface Recording {
+  readonly keys: readonly string[]
+  readonly limit: number
+  readonly ignores: (action: UnknownAction) => unknown
+  readonly groupOf: (action: UnknownAction) => unknown
+  readonly groupWithin: number
+}
+
+/** Sorts a store's commits into the steps of a timeline. */
 export class Recorder {
   readonly timeline: Timeline
-  readonly stop: () => void
-  readonly #store: AnyStore
+  readonly grouping: Grouping
+  readonly #core: StoreCore
   readonly #keys: readonly string[]
-  /** The loads that this history dispatched, by the states that they carry. */
-  readonly #moves = new WeakMap<object, Direction>()
-  /** The last root that the timeline has taken in. */
-  #recorded: unknown
-  /** The last root that observers were told of. While it lags, a batch or a round of answers is still going on. */
-  #announced: unknown
-  /** The action on its way through the middleware, until its commit is recorded. */
-  #inFlight: unknown
-  /** Set by a move or a new baseline, whose answers are no step. */
-  #absorbing = false
-  /** Whether the last dispatch that was looked into came from an observer. */
-  #answering = false
+  readonly #ignores: (action: UnknownAction) => unknown
+  /** The undos and redos that this history has dispatched, and the store has not yet taken. */
+  readonly #moves = new WeakMap<LoadNote, { readonly direction: Direction; readonly step: Step }>()
+  #root: Root
+  /** What observers are answering, in which of the store's steps. Their answers are treated as that was. */
+  #cause: { readonly kind: 'edit' | 'move' | 'ignored'; readonly step: number } | undefined
 
-  /** @param onChange Called when the timeline may have changed, though not for each commit of a batch. */
-  constructor(store: AnyStore, keys: readonly string[], limit: number, onChange: () => void) {
-    this.#store = store
+  constructor(core: StoreCore, { keys, limit, ignores, groupOf, groupWithin }: Recording) {
+    // An option that throws must not cost the user a step.
+    const guarded = (ask: (action: UnknownAction) => unknown) => (action: UnknownAction) => {
+      try {
+        return ask(action)
+      } catch (error) {
+        return core.observers.afterwards(() => {
+          throw error
+        })
+      }
+    }
+    this.timeline = new Timeline(limit, core.atomic)
+    this.grouping = new Grouping(guarded(groupOf), groupWithin)
+    this.#core = core
     this.#keys = keys
-    this.#recorded = this.#announced = store.getState()
-    this.timeline = new Timeline(this.#snapshot(), limit)
-
-    const stopObserving = store.observe([], (root: unknown, _previous, { action, depth }) => {
-      if (root === this.#recorded) this.#catchUp(false)
-      else this.#catchUp(depth === 0, root === store.getState() ? action : undefined)
-      this.#announced = root
-      onChange()
-    })
-    const removeMiddleware = store.addMiddleware(() => (next) => (action) => {
-      const result = this.#follow(action, next)
-      // An action that keeps the root, as a reset may, reaches no observer.
-      if (this.#announced === this.#recorded) onChange()
-      return result
-    })
-    this.stop = () => {
-      stopObserving()
-      removeMiddleware()
-    }
+    this.#ignores = guarded(ignores)
+    this.#root = core.getState()
   }
 
-  /** Takes in the latest commit. An observer that was added before this one gets to see it first. */
-  update(): void {
-    this.#catchUp(true)
+  can(direction: Direction): boolean {
+    this.#core.catchUp()
+    return this.timeline.target(direction, this.#root) !== undefined
   }
 
-  /** Loads the next snapshot in a direction. The timeline follows only once the store has taken the load. */
+  /** Dispatches an undo or a redo. The timeline follows only once the store has taken it. */
   move(direction: Direction): boolean {
-    try {
-      this.#store.getState()
-    } catch {
-      // Redux refuses that only while a reducer runs, in words that would not lead anyone here.
-      throw mistake('inside-commit', `history.${direction}`)
-    }
-    this.update()
-    const { present } = this.timeline
-    const target = this.timeline.target(direction)
+    this.#core.requireIdle(`history.${direction}`)
+    this.#core.catchUp()
+    const target = this.timeline.target(direction, this.#root)
     if (!target) return false
-    const states = Object.fromEntries(
-      this.#keys.flatMap((key, index) => (Object.is(target[index], present[index]) ? [] : [[key, target[index]]])),
-    )
-    this.#moves.set(states, direction)
-    this.#store.load(states)
-    return !this.#moves.has(states)
+    const note: LoadNote = { kind: 'revert', spans: target.step.spans }
+    this.#moves.set(note, { direction, step: target.step })
+    this.#core.dispatch(notedLoad(target.states, note))
+    return !this.#moves.has(note)
   }
 
-  #follow(action: unknown, next: (action: unknown) => unknown): unknown {
-    this.update()
-    // Asking the store is not free inside a batch, so it is asked only where the answer can have changed.
-    if (this.#announced === this.#recorded || (this.#absorbing && !this.#answering)) {
-      this.#answering = isInObserver(this.#store)
-      if (!this.#answering) this.#beginStep()
-    }
-    const outer = this.#inFlight
-    this.#inFlight = action
-    try {
-      const result = next(action)
-      this.update()
-      // A load or reset counts even where it changes nothing.
-      if (this.#inFlight !== undefined && !this.#isRefusedMove(action)) this.#record(action)
-      return result
-    } finally {
-      this.update()
-      this.#inFlight = outer
-    }
-  }
-
-  /** @param direct Whether a commit that bypassed the middleware is taken as made outside any observer. */
-  #catchUp(direct: boolean, action?: unknown): void {
-    if (this.#store.getState() === this.#recorded) return
-    const bypassed = this.#inFlight === undefined
-    if (bypassed && direct && (this.#announced === this.#recorded || this.#absorbing)) this.#beginStep()
-    this.#record(bypassed ? action : this.#inFlight)
-  }
-
-  /** A move carries only states that differ, so one that left the root as it was has been stopped by middleware. */
-  #isRefusedMove(action: unknown): boolean {
-    return storeActions.load.match(action) && this.#moves.has(action.payload.state) && action.payload.keys.length > 0
-  }
-
-  #beginStep(): void {
-    this.timeline.close()
-    this.#absorbing = this.#answering = false
-  }
-
-  #record(action: unknown): void {
+  record(commit: CommitRecord): void {
     const { timeline } = this
-    const snapshot = this.#snapshot()
-    this.#recorded = this.#store.getState()
-    this.#inFlight = undefined
+    const { action, note, step, serial } = commit
+    const span = this.#spanOf(commit)
+    const isChange = differingKeys(span.before, span.after).length > 0
+    const move = note && this.#moves.get(note)
+    const cause = this.#cause?.step === step ? this.#cause.kind : undefined
+    const answers = commit.depth > 0 ? cause : undefined
+    this.#root = commit.next
 
-    // Undo can neither mount nor unmount, so a leaf that comes or goes does so in every step.
-    const mounted = storeActions.mount.match(action) ? action.payload.keys : []
-    for (const [index, state] of snapshot.entries()) {
-      const before = timeline.present[index]
-      if (Object.is(before, state)) continue
-      if (before === undefined || state === undefined || mounted.includes(this.#keys[index]!))
-        timeline.pin(index, state)
+    if (move) {
+      this.#moves.delete(note)
+      timeline.move(move.direction, move.step, span)
+      this.#cause = { kind: 'move', step }
+    } else if (this.#isBaseline(commit)) {
+      timeline.clear()
+      this.#cause = { kind: 'ignored', step }
+    } else if (commit.origin === 'external' || answers === 'ignored' || (action && this.#ignores(action))) {
+      if (note?.kind === 'withdrawal') timeline.rebase(note.history)
+      timeline.skip(serial)
+      this.#cause = { kind: cause ?? 'ignored', step }
+    } else if (answers === 'move') {
+      if (isChange) timeline.absorb(span)
+    } else {
+      this.grouping.see(commit)
+      if (isChange && !this.grouping.joins()) timeline.close()
+      if (isChange) timeline.extend(span)
+      this.#cause = { kind: 'edit', step }
     }
-
-    const direction = storeActions.load.match(action) && this.#moves.get(action.payload.state)
-    if (direction) {
-      this.#moves.delete(action.payload.state)
-      timeline.move(direction, snapshot)
-      this.#absorbing = true
-    } else if (this.#setsBaseline(action, snapshot)) {
-      timeline.restart(snapshot)
-      this.#absorbing = true
-    } else if (this.#absorbing) timeline.absorb(snapshot)
-    else timeline.extend(snapshot)
   }
 
-  #setsBaseline(action: unknown, snapshot: Snapshot): boolean {
+  /** What a commit did to the listed leaves. Undo can neither mount nor unmount, so one that came or went is forgotten. */
+  #spanOf({ action, previous, next, serial }: CommitRecord): Span {
+    const mounted = storeActions.mount.match(action) ? action.payload.keys : []
+    const keys = this.#keys.filter((key) => {
+      const comesOrGoes = mounted.includes(key) || !(key in previous && key in next)
+      if (comesOrGoes && !Object.is(previous[key], next[key])) this.timeline.forget(key)
+      if (comesOrGoes && (key in previous || key in next)) this.timeline.skip(serial)
+      return !comesOrGoes && this.#isMounted(key)
+    })
+    return { first: serial, last: serial, before: pick(previous, keys), after: pick(next, keys) }
+  }
+
+  #isBaseline(commit: CommitRecord): boolean {
+    const { action, note } = commit
     if (storeActions.reset.match(action) && action.payload.all) return true
-    if (!storeActions.reset.match(action) && !storeActions.load.match(action)) return false
-    return this.#keys.some((key, index) => snapshot[index] !== undefined && action.payload.keys.includes(key))
+    const isNoted = note?.kind === 'revert' || (note?.kind === 'rebase' && note.baseline)
+    const keys = isNoted && storeActions.load.match(action) ? action.payload.keys : replacedKeys(commit)
+    return keys.some((key) => this.#keys.includes(key) && this.#isMounted(key))
   }
 
-  #snapshot(): Snapshot {
-    const root: unknown = this.#store.getState()
-    // State that waits at a key for its leaf is not the history's to change.
-    return this.#keys.map((key) => (this.#store.initial(key) === undefined ? undefined : readKey(root, key)))
+  /** State that waits at a key for its leaf is not the history's to change. */
+  #isMounted(key: string): boolean {
+    return this.#core.table.leaves.has(key)
   }
 }

@@ -54,13 +54,23 @@ class Model {
     return JSON.stringify(this.tracked) !== JSON.stringify(this.list[this.at])
   }
 
+  /** Answers can leave a step with nothing to take back, and then it is passed over. */
+  nearest(direction: number) {
+    let to = this.at + direction
+    while (JSON.stringify(this.list[to]) === JSON.stringify(this.tracked)) to += direction
+    return this.list[to] && to
+  }
+
   apply({ do: what, key, value }: Move) {
     if (what === 'undo' || what === 'redo') {
       if (what === 'redo' && this.edited) return
       this.endStep()
-      const to = this.at + (what === 'undo' ? -1 : 1)
-      if (!this.list[to]) return
-      Object.assign(this.state, this.list[(this.at = to)])
+      const to = this.nearest(what === 'undo' ? -1 : 1)
+      if (to === undefined) return
+      Object.assign(this.state, this.list[to])
+      const [first, last] = [Math.min(this.at, to), Math.max(this.at, to)]
+      this.list.splice(first + 1, last - first - 1)
+      this.at = what === 'undo' ? first : first + 1
       this.quiet = true
     } else {
       this.state[key] = what === 'reset' ? 0 : value
@@ -116,7 +126,7 @@ describe('undo and redo @once', () => {
           if (observer !== 'none' && model.state.a !== a) model.state.b = (model.state.b + 1) % 4
           model.endStep()
 
-          const flags = [model.at > 0, model.at < model.list.length - 1]
+          const flags = [-1, 1].map((direction) => model.nearest(direction) !== undefined)
           expect([store.getState(), told, [history.canUndo, history.canRedo]]).to.deep.equal([
             model.state,
             flags,

@@ -1,0 +1,41 @@
+import type { Class } from '../values/kind.js'
+import { deeper, unlessTooDeep } from './depth.js'
+import { changedKeys, entryAt, keepsKeyOrder, withEntries } from './entries.js'
+import { editedPlaces, itemsOf, withItems } from './items.js'
+import { matchItems, NEW } from './match.js'
+import { isSameWhole, sharedShape } from './shapes.js'
+
+/** A value equal to `next`, in which all that is equal to a part of `present` is that very part. */
+export function keepIdentity(present: unknown, next: unknown, atomic?: readonly Class[]): unknown {
+  function keepValue(from: unknown, to: unknown, depth: number): unknown {
+    if (isSameWhole(from, to)) return from
+    const shape = sharedShape(from, to, atomic)
+    if (shape === 'whole') return to
+    const keys = shape === 'keyed' ? changedKeys(from, to) : editedPlaces(from, to)
+    if (!keys) return keepItems(from, to, deeper(depth))
+
+    const changes = new Map<unknown, unknown>()
+    const gains = new Map<unknown, unknown>()
+    for (const key of keys) {
+      const [before, after] = [entryAt(from, key), entryAt(to, key)]
+      const kept = keepValue(before, after, deeper(depth))
+      if (!Object.is(kept, before)) changes.set(key, kept)
+      if (!Object.is(kept, after)) gains.set(key, kept)
+    }
+    if (changes.size > 0 && gains.size === 0) return to
+    // An Immutable value that is made from the present one shares its nodes, which keeps the next comparison short.
+    return shape === 'listed' || keepsKeyOrder(from, to) ? withEntries(from, changes) : withEntries(to, gains)
+  }
+
+  function keepItems(from: unknown, to: unknown, depth: number): unknown {
+    const [earlier, later] = [itemsOf(from), itemsOf(to)]
+    const kept = matchItems(from, to).map((source, index) =>
+      source === NEW ? later[index] : keepValue(earlier[source], later[index], depth),
+    )
+    const equals = (items: readonly unknown[]): boolean =>
+      items.length === kept.length && kept.every((item, index) => Object.is(item, items[index]))
+    return equals(earlier) ? from : equals(later) ? to : withItems(to, kept)
+  }
+
+  return unlessTooDeep(() => keepValue(present, next, 0), next)
+}

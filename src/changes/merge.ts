@@ -1,0 +1,113 @@
+import { type Class, kindOf } from '../values/kind.js'
+import { deeper, unlessTooDeep } from './depth.js'
+import { changedKeys, entryAt, keepsKeyOrder, keysIn, withEntries, withKeyOrder } from './entries.js'
+import { keepIdentity } from './identity.js'
+import { editedPlaces, itemsOf, withItems } from './items.js'
+import { matchItems, NEW } from './match.js'
+import { mergeOrder, type Preference } from './order.js'
+import { idOf, MISSING, shapeOf, sharedShape } from './shapes.js'
+
+export interface MergeRules {
+  readonly atomic?: readonly Class[]
+  readonly prefer: Preference
+}
+
+/** One thing in its three versions. */
+type Versions = [base: unknown, changed: unknown, into: unknown]
+
+/** Brings the change from `base` to `changed` into a third value. Any of them, and the result, may be `MISSING`. */
+export function merge(base: unknown, changed: unknown, into: unknown, rules: MergeRules): unknown {
+  return unlessTooDeep(() => mergeValues([base, changed, into], rules, 0), rules.prefer === 'changed' ? changed : into)
+}
+
+function mergeValues(versions: Versions, rules: MergeRules, depth: number): unknown {
+  const [base, changed, into] = versions
+  if (Object.is(base, changed) || Object.is(changed, into)) return into
+  if (Object.is(base, into)) return changed
+  const { atomic, prefer } = rules
+  const shape = sharedShape(base, changed, atomic)
+  if (shape !== 'whole' && sharedShape(base, into, atomic) === shape) {
+    if (shape === 'listed') return mergeItems(versions, rules, deeper(depth))
+    return mergeEntries(versions, rules, deeper(depth))
+  }
+
+  const equals = (a: unknown, b: unknown): boolean => Object.is(keepIdentity(a, b, atomic), a)
+  if (equals(base, changed) || equals(into, changed)) return into
+  if (equals(base, into)) return changed
+  const empty = standIn(versions, rules)
+  if (empty) {
+    const merged = mergeValues(
+      versions.map((version) => (version === MISSING ? empty : version)) as Versions,
+      rules,
+      depth,
+    )
+    return equals(empty, merged) && base !== MISSING ? MISSING : merged
+  }
+  // An edit does not bring back the row that the other side removed.
+  return prefer === 'into' || (into === MISSING && shape !== 'whole') ? into : changed
+}
+
+/** An empty collection to stand for a missing version, since one side may make or drop the list that both add to. */
+function standIn(versions: Versions, { atomic, prefer }: MergeRules): unknown {
+  const [a, b, third] = versions.filter((version) => version !== MISSING)
+  const shape = third === undefined && versions.includes(MISSING) ? sharedShape(a, b, atomic) : 'whole'
+  if (shape === 'listed') return withItems(a, [])
+  const kind = kindOf(a)
+  // A plain object may be a row, of which no part can be left over. Two that were both added can only gain.
+  const isCollection =
+    kind === 'object' ? versions[0] === MISSING && prefer === 'changed' : kind !== 'instance' && kind !== 'Record'
+  return shape === 'keyed' && isCollection ? withKeyOrder(a, []) : undefined
+}
+
+function mergeKeys(keys: readonly unknown[], versions: Versions, rules: MergeRules, depth: number): unknown {
+  const edits = new Map<unknown, unknown>()
+  for (const key of keys) {
+    const entries = versions.map((version) => entryAt(version, key)) as Versions
+    const merged = mergeValues(entries, rules, depth)
+    if (!Object.is(merged, entries[2])) edits.set(key, merged)
+  }
+  return withEntries(versions[2], edits)
+}
+
+function mergeEntries(versions: Versions, rules: MergeRules, depth: number): unknown {
+  const [base, changed, into] = versions
+  const merged = mergeKeys(changedKeys(base, changed), versions, rules, depth)
+  if (keepsKeyOrder(base, changed)) return merged
+  const keys = keysIn(merged)
+  const wanted = mergeOrder(keysIn(base), keysIn(changed), keysIn(into), rules.prefer)
+  const kept = new Set(keys)
+  const order = wanted.filter((key) => kept.has(key))
+  return order.every((key, index) => Object.is(key, keys[index])) ? merged : withKeyOrder(merged, order)
+}
+
+function mergeItems(versions: Versions, rules: MergeRules, depth: number): unknown {
+  const [base, changed, into] = versions
+  const places = editedPlaces(base, changed)
+  if (places && editedPlaces(base, into)) return mergeKeys(places, versions, rules, depth)
+
+  const rows = itemsOf(base).map((item): Versions => [item, MISSING, MISSING])
+  const added = new Map<unknown, Versions>()
+  const rowsOf = (side: 1 | 2): Versions[] => {
+    const items = itemsOf(versions[side])
+    return matchItems(base, versions[side]).map((source, index) => {
+      const item = items[index]
+      const mark = idOf(item) ?? item
+      // A row that both sides added is one row.
+      const twin = source === NEW ? added.get(mark) : rows[source]
+      const row: Versions = twin?.[side] === MISSING ? twin : [MISSING, MISSING, MISSING]
+      row[side] = item
+      if (source === NEW && !twin) added.set(mark, row)
+      return row
+    })
+  }
+
+  const items = mergeOrder(rows, rowsOf(1), rowsOf(2), rules.prefer).flatMap((row) => {
+    // A value in the place of one that the other side removed may as well have been added.
+    const isReplaced = row[1] === MISSING && shapeOf(row[0], rules.atomic) === 'whole'
+    const item = mergeValues(row, isReplaced ? { ...rules, prefer: 'into' } : rules, depth)
+    return item === MISSING ? [] : [item]
+  })
+  const present = itemsOf(into)
+  const isSame = items.length === present.length && items.every((item, index) => Object.is(item, present[index]))
+  return isSame ? into : withItems(into, items)
+}

@@ -1,0 +1,74 @@
+import { isWalkable, readKey } from '../values/keys.js'
+import { type Class, type Fields, type ImmutableValue, kindOf } from '../values/kind.js'
+
+/** How a value is compared: key by key, item by item, or as a whole. */
+export type Shape = 'keyed' | 'listed' | 'whole'
+
+/** The value of a key or an item that is not there, which is not the same as `undefined`. */
+export const MISSING: unique symbol = /* @__PURE__ */ Symbol()
+
+export function shapeOf(value: unknown, atomic?: readonly Class[]): Shape {
+  const kind = kindOf(value, atomic)
+  switch (kind) {
+    case 'opaque':
+      return 'whole'
+    case 'instance':
+      return hidesState(value as object) ? 'whole' : 'keyed'
+    case 'array':
+      return isWalkable(value) ? 'listed' : 'whole'
+    case 'List':
+      return (value as ImmutableValue).size <= 2 ** 24 ? 'listed' : 'whole'
+    case 'map':
+    case 'set':
+      // A subclass's fields may describe its entries, so neither can change without the other.
+      return Object.keys(value as object).length > 0 ? 'whole' : kind === 'map' ? 'keyed' : 'listed'
+    case 'Collection':
+      return isOrdered(value) ? 'listed' : 'keyed'
+    default:
+      return 'keyed'
+  }
+}
+
+/** The shape of two versions of one thing. Values of different classes, or with different ids, are different things. */
+export function sharedShape(a: unknown, b: unknown, atomic?: readonly Class[]): Shape {
+  const shape = shapeOf(a, atomic)
+  if (shape === 'whole' || shapeOf(b, atomic) !== shape) return 'whole'
+  const [idA, idB] = [idOf(a), idOf(b)]
+  const isOtherRow = idA !== undefined && idB !== undefined && idA !== idB
+  return isOtherRow || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b) ? 'whole' : shape
+}
+
+export function idOf(row: unknown): string | number | undefined {
+  const id = kindOf(row) === 'opaque' ? undefined : readKey(row, 'id')
+  return typeof id === 'string' || typeof id === 'number' ? id : undefined
+}
+
+/** Whether an Immutable collection has an order of its own. */
+export const isOrdered = (collection: unknown): boolean => !!(collection as Fields)['@@__IMMUTABLE_ORDERED__@@']
+
+const privateClasses = /* @__PURE__ */ new WeakMap<object, boolean>()
+
+/** Whether an instance may hold what its keys do not show, so that it can be neither compared nor copied. */
+function hidesState(instance: object): boolean {
+  const prototype = Object.getPrototypeOf(instance) as object
+  if (!privateClasses.has(prototype)) {
+    let source = ''
+    for (let owner: object | null = prototype; owner; owner = Reflect.getPrototypeOf(owner)) {
+      source += String(owner.constructor)
+    }
+    privateClasses.set(prototype, /\.#[\w$]/.test(source))
+  }
+  return privateClasses.get(prototype)! || Object.keys(instance).length === 0
+}
+
+/** Whether two values that are compared as wholes are the same, or built-ins that stand for the same. */
+export function isSameWhole(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true
+  if (!(a instanceof Object && b instanceof Object) || a.constructor !== b.constructor) return false
+  if (a instanceof Date) return Object.is(Number(a), Number(b))
+  if (a instanceof RegExp) return String(a) === String(b as RegExp)
+  if ((a as Fields)[Symbol.toStringTag] === 'URL') return (a as URL).href === (b as URL).href
+  if (!ArrayBuffer.isView(a) || !ArrayBuffer.isView(b) || a.byteLength !== b.byteLength) return false
+  const bytes = new Uint8Array(b.buffer, b.byteOffset, b.byteLength)
+  return new Uint8Array(a.buffer, a.byteOffset, a.byteLength).every((byte, index) => byte === bytes[index])
+}

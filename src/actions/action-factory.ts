@@ -59,7 +59,7 @@ export abstract class ActionFactory<S, M = ActionMessage<S>> {
     return leaf.drafting!.draft() as Draft<S>
   }
 
-  /** The run's `signal` and `wait`, inside an `@ActionThunk()` and before its first `await`. */
+  /** The run's `signal` and `wait`, in an `@ActionThunk()`: before its first `await`, or after an `await wait(…)`. */
   protected get task(): Task {
     const { key, store } = this.#binding.requireLeaf('task')
     const task = !store.transaction.active && currentTask(store)

@@ -62,7 +62,7 @@ const explanations = {
   'stray-draft': () =>
     'A draft was used as a key or as a member of an Immutable Set, or put in a frozen object, where it cannot be replaced with its value. Take that value from this.state.',
   'task-outside-thunk': () =>
-    'this.task and Promised() work only in an @ActionThunk(), before its first await. Start with: const { signal, wait } = this.task',
+    'this.task and Promised() work only in an @ActionThunk(), before its first await or after an await wait(…). Start with: const { signal, wait } = this.task',
   timeout: (got: string) => `The attempt took longer than its timeout of ${got} ms.`,
   'two-peers': (got: string) =>
     `More than one mounted factory was made by ${got} or a subclass. Ask for a subclass that only one of them has.`,

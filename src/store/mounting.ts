@@ -52,6 +52,7 @@ export function unmount(core: StoreCore, key: string): void {
 export function reset(core: StoreCore, keys: string[]): void {
   const all = keys.length === 0
   const leaves = all ? [...core.table.leaves.values()] : keys.map((key) => requireLeaf(core, key))
+  core.runs.stopIfStale()
   core.batch(() => {
     endThunks(leaves)
     core.dispatch({ type: storeActions.reset.type, payload: { keys: leaves.map((leaf) => leaf.key), all } })
@@ -62,11 +63,11 @@ export function cancelThunks(leaf: StoreLeaf): void {
   for (const { thunk } of leaf.members.values()) thunk?.cancel()
 }
 
-/** Cancels the leaves' runs, and any that middleware or a subscriber starts in answer, which would outlive the change. */
+/** Cancels the leaves' other runs, and any that a subscriber starts in answer, which would outlive the change. */
 function endThunks(leaves: readonly StoreLeaf[]): void {
   const thunks = leaves.flatMap((leaf) => [...leaf.members.values()].flatMap(({ thunk }) => thunk ?? []))
   for (const thunk of thunks) thunk.closed = true
-  leaves.forEach(cancelThunks)
+  for (const thunk of thunks) thunk.cancelOthers()
   for (const thunk of thunks) thunk.closed = false
 }
 
@@ -74,6 +75,7 @@ function endThunks(leaves: readonly StoreLeaf[]): void {
 function changeLeaf(core: StoreCore, leaf: StoreLeaf, action: unknown, change: (leaf: StoreLeaf) => void): void {
   const { table } = core
   if (!core.connection) return change(leaf)
+  core.runs.stopIfStale()
   core.batch(() => {
     endThunks([leaf])
     const { bindings, initial, mounted: wasMounted } = leaf

@@ -3,6 +3,7 @@ import type { LeafStore } from '../actions/leaf.js'
 import { mistake } from '../errors/mistake.js'
 import type { ErrorHandler } from '../errors/report.js'
 import { Observers } from '../observers/observers.js'
+import { warnIfLate } from '../tasks/late-writes.js'
 import { Runs } from '../tasks/runs.js'
 import { createFreezer } from '../values/freeze.js'
 import type { Class } from '../values/kind.js'
@@ -37,6 +38,7 @@ export class StoreCore implements LeafStore {
   connection: Connection | undefined
   /** Called for a leaf that is in the table, before the action that mounts it. They may dispatch. */
   readonly beforeMount = new Set<(key: string) => void>()
+  #dispatching = 0
 
   constructor({ onError, atomic = [], freeze = process.env.NODE_ENV !== 'production' }: CoreOptions) {
     this.onError = onError
@@ -44,6 +46,10 @@ export class StoreCore implements LeafStore {
     this.observers = new Observers(onError)
     this.commits = new Commits(this.observers, onError)
     this.rootReducer = new RootReducer(this.table, this.transaction, freeze ? createFreezer(this.atomic) : undefined)
+  }
+
+  get depth(): number {
+    return this.#dispatching + this.observers.depth
   }
 
   connect(options: ReduxOptions): Connection {
@@ -74,7 +80,13 @@ export class StoreCore implements LeafStore {
   readonly dispatch = (action: unknown): unknown => {
     this.requireIdle('dispatch')
     this.runs.stopIfStale()
-    return this.connection!.dispatch(action)
+    if (process.env.NODE_ENV !== 'production') warnIfLate(this, action)
+    this.#dispatching++
+    try {
+      return this.connection!.dispatch(action)
+    } finally {
+      this.#dispatching--
+    }
   }
 
   readonly batch = <T>(work: () => T): T => this.observers.batch(work)

@@ -3,9 +3,10 @@ import { report } from '../errors/report.js'
 import { abortError, timeoutError } from '../errors/stop-errors.js'
 import { type AttemptOptions, runAttempts } from '../timing/attempts.js'
 import { Cancellation, isAbort, markHandled } from '../timing/cancellation.js'
+import { type Attempt, callingAttempt, startAttempt } from './attempt.js'
+import { watchBody } from './late-writes.js'
 import type { ThunkStore } from './runs.js'
 import { ended, failed, started, type StatusChange } from './status.js'
-import { type Attempt, startAttempt } from './task.js'
 import { warnOnce } from './warn-once.js'
 
 /** The thunk that a run belongs to, which decides when it starts. */
@@ -63,10 +64,10 @@ export class Run {
   }
 
   start(): void {
-    const { type, store, options, body } = this.#owner
+    const { type, options } = this.#owner
     this.stage = 'running'
     runAttempts(
-      (cancellation) => startAttempt((this.#attempt = { store, cancellation }), () => body(this.args)),
+      (cancellation) => this.#try(cancellation),
       options,
       this.#cancellation,
       () => {
@@ -85,6 +86,17 @@ export class Run {
     const error = abortError(this.#owner.type)
     this.#cancellation.abort(error)
     this.#end(false, error)
+  }
+
+  /** Whether its own code is the caller. */
+  get isCalling(): boolean {
+    return this.#attempt !== undefined && this.#attempt === callingAttempt(this.#owner.store)
+  }
+
+  #try(cancellation: Cancellation): unknown {
+    const attempt = (this.#attempt = { thunk: this.#owner, cancellation })
+    const result = startAttempt(attempt, () => this.#owner.body(this.args))
+    return process.env.NODE_ENV !== 'production' ? watchBody(attempt, result) : result
   }
 
   #warnIfDeaf(): void {

@@ -6,6 +6,8 @@ import { IDLE, type StatusChange, type ThunkStatus } from './status.js'
 /** What thunks need of their store. */
 export interface ThunkStore {
   readonly runs: Runs
+  /** Higher inside middleware, subscribers and observers than in the code that dispatched to them. */
+  readonly depth: number
   readonly onError: ErrorHandler | undefined
   readonly dispatch: (action: UnknownAction) => unknown
   readonly getState: () => unknown

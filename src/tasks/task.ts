@@ -1,9 +1,10 @@
 import type { Dispatch } from 'redux'
 import { mistake } from '../errors/mistake.js'
 import { type Cancellation, markHandled } from '../timing/cancellation.js'
-import type { Runs, ThunkStore } from './runs.js'
+import { type Attempt, currentAttempt, resumeAttempt } from './attempt.js'
+import type { ThunkStore } from './runs.js'
 
-/** A thunk's handle on its own run. Read it before the first `await`. */
+/** A thunk's handle on its own run. Read it before the first `await`, or right after an `await wait(…)`. */
 export interface Task {
   /** Aborted when the run is cancelled or the attempt times out. Give it to `fetch`. */
   readonly signal: AbortSignal
@@ -11,30 +12,10 @@ export interface Task {
   readonly wait: <T>(promise: T | PromiseLike<T>) => Promise<T>
 }
 
-/** One try at the body of a thunk. */
-export interface Attempt {
-  readonly store: ThunkStore
-  readonly cancellation: Cancellation
-  task?: Task
-}
-
-// Set only while the synchronous start of a body is on the stack, so it carries nothing from one call to another.
-let starting: Attempt | undefined
-
-export function startAttempt(attempt: Attempt, body: () => unknown): unknown {
-  const outer = starting
-  starting = attempt
-  try {
-    return body()
-  } finally {
-    starting = outer
-  }
-}
-
-/** The task of the body that is starting in this store, if one is. */
+/** The task of the body that is running in this store, if one is known to be. */
 export function currentTask(store: ThunkStore): Task | undefined {
-  if (starting?.store !== store) return undefined
-  return (starting.task ??= new AttemptTask(starting))
+  const attempt = currentAttempt()
+  return attempt?.thunk.store === store ? ((attempt.task ??= new AttemptTask(attempt)) as Task) : undefined
 }
 
 // A class, because an object literal with a getter is slow to make.
@@ -42,9 +23,9 @@ class AttemptTask implements Task {
   readonly wait: Task['wait']
   readonly #cancellation: Cancellation
 
-  constructor({ cancellation, store }: Attempt) {
-    this.#cancellation = cancellation
-    this.wait = (promise) => wait(promise, cancellation, store.runs)
+  constructor(attempt: Attempt) {
+    this.#cancellation = attempt.cancellation
+    this.wait = (promise) => wait(promise, attempt)
   }
 
   get signal(): AbortSignal {
@@ -52,26 +33,25 @@ class AttemptTask implements Task {
   }
 }
 
-function wait<T>(promise: T | PromiseLike<T>, cancellation: Cancellation, runs: Runs): Promise<T> {
+function wait<T>(promise: T | PromiseLike<T>, attempt: Attempt): Promise<T> {
+  const { cancellation } = attempt
   let resolve!: (value: T) => void
   let reject!: (error: unknown) => void
   const waited = new Promise<T>((...settlers) => ([resolve, reject] = settlers))
+  // If the run was cancelled before, the rejection waits until the caller has awaited it, and can be resumed as a run.
   const stopListening = cancellation.onAbort((reason) => {
     markHandled(waited)
-    reject(reason)
+    const abort = (): void => resumeAttempt(attempt, () => reject(reason))
+    if (currentAttempt() === attempt) void Promise.resolve().then(abort)
+    else abort()
   })
-  // An `await` resumes a microtask after its promise settles, and the run can be cancelled in between. The two
-  // microtasks here run right before and after the resumed code, so that in that case its first action throws.
-  const resume = <Outcome>(settle: (outcome: Outcome) => void, outcome: Outcome): void => {
+  const resume = (settle: () => void): void => {
     stopListening()
-    if (cancellation.aborted) return
-    void Promise.resolve().then(() => (runs.stale = cancellation.aborted ? cancellation : undefined))
-    settle(outcome)
-    void Promise.resolve().then(() => (runs.stale = undefined))
+    if (!cancellation.aborted) resumeAttempt(attempt, settle)
   }
   Promise.resolve(promise).then(
-    (value) => resume(resolve, value),
-    (error: unknown) => resume(reject, error),
+    (value) => resume(() => resolve(value)),
+    (error: unknown) => resume(() => reject(error)),
   )
   return waited
 }
@@ -80,7 +60,8 @@ function wait<T>(promise: T | PromiseLike<T>, cancellation: Cancellation, runs: 
 export function Promised<T, Root = unknown>(
   body: (dispatch: Dispatch, getState: () => Root) => T | PromiseLike<T>,
 ): Promise<T> {
-  if (!starting) throw mistake('task-outside-thunk', 'Promised')
-  const { dispatch, getState } = starting.store
+  const attempt = currentAttempt()
+  if (!attempt) throw mistake('task-outside-thunk', 'Promised')
+  const { dispatch, getState } = attempt.thunk.store
   return new Promise((resolve) => resolve(body(dispatch as Dispatch, getState as () => Root)))
 }

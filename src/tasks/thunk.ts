@@ -74,6 +74,11 @@ export class Thunk implements RunOwner {
     for (const run of keys.flatMap((each) => this.#runsOf(each))) run.cancel()
   }
 
+  /** Cancels every run but the one that is calling, which is how a run can reset its own leaf and go on. */
+  cancelOthers(): void {
+    for (const run of [...this.#lanes.values()].flatMap((lane) => [...lane])) if (!run.isCalling) run.cancel()
+  }
+
   status(key: unknown): ThunkStatus {
     this.#checkKey(key)
     return this.#statuses.get(key)

@@ -13,7 +13,7 @@ export function shapeOf(value: unknown, atomic?: readonly Class[]): Shape {
     case 'opaque':
       return 'whole'
     case 'instance':
-      return hidesState(value as object) ? 'whole' : 'keyed'
+      return hasPrivateFields(value as object) ? 'whole' : 'keyed'
     case 'array':
       return isWalkable(value) ? 'listed' : 'whole'
     case 'List':
@@ -34,8 +34,9 @@ export function sharedShape(a: unknown, b: unknown, atomic?: readonly Class[]): 
   const shape = shapeOf(a, atomic)
   if (shape === 'whole' || shapeOf(b, atomic) !== shape) return 'whole'
   const [idA, idB] = [idOf(a), idOf(b)]
-  const isOtherRow = idA !== undefined && idB !== undefined && idA !== idB
-  return isOtherRow || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b) ? 'whole' : shape
+  const isOtherRow = idA !== undefined && idB !== undefined && !Object.is(idA, idB)
+  if (isOtherRow || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return 'whole'
+  return showsNothing(a as object) && showsNothing(b as object) ? 'whole' : shape
 }
 
 export function idOf(row: unknown): string | number | undefined {
@@ -48,17 +49,23 @@ export const isOrdered = (collection: unknown): boolean => !!(collection as Fiel
 
 const privateClasses = /* @__PURE__ */ new WeakMap<object, boolean>()
 
-/** Whether an instance may hold what its keys do not show, so that it can be neither compared nor copied. */
-function hidesState(instance: object): boolean {
+/** An instance with methods but no keys keeps its state elsewhere, as compiled `#private` fields do. */
+const showsNothing = (value: object): boolean =>
+  kindOf(value) === 'instance' &&
+  Object.keys(value).length === 0 &&
+  Reflect.ownKeys(Object.getPrototypeOf(value) as object).length > 1
+
+/** What has them can be neither compared nor copied. Only the source of its classes tells. */
+function hasPrivateFields(instance: object): boolean {
   const prototype = Object.getPrototypeOf(instance) as object
   if (!privateClasses.has(prototype)) {
     let source = ''
     for (let owner: object | null = prototype; owner; owner = Reflect.getPrototypeOf(owner)) {
       source += String(owner.constructor)
     }
-    privateClasses.set(prototype, /\.#[\w$]/.test(source))
+    privateClasses.set(prototype, /\.#[\w$]|_(class)?private(Field)?Get/i.test(source))
   }
-  return privateClasses.get(prototype)! || Object.keys(instance).length === 0
+  return privateClasses.get(prototype)!
 }
 
 /** Whether two values that are compared as wholes are the same, or built-ins that stand for the same. */

@@ -20,6 +20,7 @@ export type {
   ThunkDecorator,
 } from './actions/decorator-types.js'
 export { type ValueLeaf, valueLeaf, type ValueLeafOptions } from './actions/value-leaf.js'
+export { current } from './drafts/brand.js'
 export { LeafduxError } from './errors/leafdux-error.js'
 export type { ErrorContext } from './errors/report.js'
 export type { Selection } from './observers/observable.js'

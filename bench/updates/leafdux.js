@@ -1,6 +1,6 @@
 import { Map } from 'immutable'
 import { ActionCommand, ActionFactory, ActionReducer, ActionThunk, decorate, ObservableStore } from 'leafdux'
-import { entriesOf, idsOf, range, rowsOf, toggled } from './data.js'
+import { entriesOf, idsOf, range, recipes, rowsOf, toggled } from './data.js'
 
 class Counter extends ActionFactory.of({ value: 0 }) {
   increment() {
@@ -75,6 +75,42 @@ export function mapRows(size, hear) {
   }
   return observedRows(Rows, ActionReducer(), idsOf(size), hear)
 }
+
+const byRecipe = (recipe) => (size, hear) => {
+  class List extends ActionFactory.of({ rows: rowsOf(size) }) {
+    run(lastId) {
+      recipe(this.draft, lastId)
+    }
+  }
+  const store = new ObservableStore({ leaves: { list: decorate(List, { run: ActionCommand() }) } })
+  let latest
+  store.observe(['list', 'rows'], (rows) => hear(rows.length === size && latest))
+  return (index) => ((latest = index), store.actions.list.run(`row${size - 1}`))
+}
+
+export const moveRow = byRecipe(recipes.move)
+export const findRow = byRecipe(recipes.find)
+export const filterRows = byRecipe(recipes.filter)
+
+const replacingField = (method) => (size, hear) => {
+  class Table extends ActionFactory.of({ byId: Map(entriesOf(size)) }) {
+    command(id) {
+      this.draft.byId = this.draft.byId.update(id, toggled)
+    }
+    reducer(id) {
+      return (state) => ({ ...state, byId: state.byId.update(id, toggled) })
+    }
+  }
+  const store = new ObservableStore({
+    leaves: { table: decorate(Table, { command: ActionCommand(), reducer: ActionReducer() }) },
+  })
+  const ids = idsOf(size)
+  ids.forEach((id, index) => store.observe(['table', 'byId', id], () => hear(index)))
+  return (index) => store.actions.table[method](ids[index])
+}
+
+export const fieldByCommand = replacingField('command')
+export const fieldByReducer = replacingField('reducer')
 
 export function observing(size) {
   const store = new ObservableStore({ leaves: { rows: ActionFactory.of(rowsOf(size)) } })

@@ -8,12 +8,14 @@ const component = row('react', 'update', 'µs', { contenders: ['leafdux', 'toolk
 const development = row('updates', 'update', 'µs', { contenders: ['leafdux'], environment: 'development' })
 const observing = (method, unit) =>
   row('updates', method, unit, { contenders: ['leafdux', 'redux', 'zustand', 'mobx'] })
+const command = row('updates', 'update', 'µs', { contenders: ['leafdux', 'toolkit'] })
+const alone = { contenders: ['leafdux'] }
 const withMobx = { contenders: ['leafdux', 'mobx'] }
 
 export const tables = {
   updates: {
     counter: update('A counter, by `@ActionReducer`', 'counter', 1),
-    command: update('A counter, by `@ActionCommand`', 'counterByCommand', 1, { contenders: ['leafdux'] }),
+    command: update('A counter, by `@ActionCommand`', 'counterByCommand', 1, alone),
     leaves: update('One of 100 leaves', 'leaves', 100),
     array: update('One of 10,000 rows in an array', 'arrayRows', 10_000),
     object: update('One of 10,000 rows in a plain object', 'objectRows', 10_000),
@@ -22,6 +24,13 @@ export const tables = {
     thunk: update('An awaited thunk that sets one value', 'thunk', 1, { contenders: ['leafdux', 'toolkit'] }),
     react: component('One of 10,000 sibling components', 'siblings', 10_000),
     sections: component('One of 10,000 components in 100 sections', 'sections', 10_000),
+  },
+  commands: {
+    move: command('Moving the first of 10,000 rows to the end', 'moveRow', 10_000),
+    find: command('`find` for the last of 10,000 rows', 'findRow', 10_000),
+    filter: command('`filter` over 10,000 rows', 'filterRows', 10_000),
+    fieldByCommand: update('Replacing a field that holds a 10,000-row Immutable Map', 'fieldByCommand', 10_000, alone),
+    fieldByReducer: update('The same, by reducer', 'fieldByReducer', 10_000, alone),
   },
   observers: {
     adding: observing('addAndStop', 'µs')('Adding and stopping 10,000', 'observing', 10_000),
@@ -48,6 +57,10 @@ export const targets = [
     'toolkit',
     'zustand',
   ]),
+  target('Moving a row, against Redux Toolkit', 'move', 0.01, 'move', ['toolkit']),
+  target('`find`, against Redux Toolkit', 'find', 1, 'find', ['toolkit']),
+  target('`filter`, against Redux Toolkit', 'filter', 1, 'filter', ['toolkit']),
+  target('Replacing an Immutable field by command, against by reducer', 'fieldByCommand', 1.5, 'fieldByReducer'),
   target('Map rows, against MobX', 'map', 1, 'map', ['mobx']),
   target('100,000 Map rows, against 10,000', 'largeMap', 3, 'map'),
   target('Thunk, against `createAsyncThunk`', 'thunk', 0.5, 'thunk', ['toolkit']),

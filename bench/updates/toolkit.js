@@ -1,5 +1,5 @@
 import { configureStore, createAsyncThunk, createSlice } from '@reduxjs/toolkit'
-import { entriesOf, idsOf, range, rowsOf } from './data.js'
+import { entriesOf, idsOf, range, recipes, rowsOf } from './data.js'
 import { subscribeTo } from './subscribe.js'
 
 const load = createAsyncThunk('load', async (value) => value)
@@ -80,3 +80,20 @@ function observedRows(initialState, keys, hear) {
 export const arrayRows = (size, hear) => observedRows(rowsOf(size), range(size), hear)
 
 export const objectRows = (size, hear) => observedRows(Object.fromEntries(entriesOf(size)), idsOf(size), hear)
+
+const byRecipe = (recipe) => (size, hear) => {
+  const run = (draft, { payload }) => recipe(draft, payload)
+  const slice = createSlice({ name: 'list', initialState: { rows: rowsOf(size) }, reducers: { run } })
+  const store = configureStore({ reducer: { list: slice.reducer } })
+  let latest
+  subscribeTo(
+    store,
+    (state) => state.list.rows,
+    () => hear(store.getState().list.rows.length === size && latest),
+  )
+  return (index) => ((latest = index), store.dispatch(slice.actions.run(`row${size - 1}`)))
+}
+
+export const moveRow = byRecipe(recipes.move)
+export const findRow = byRecipe(recipes.find)
+export const filterRows = byRecipe(recipes.filter)

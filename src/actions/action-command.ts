@@ -1,5 +1,6 @@
+import { LeafDrafting } from '../drafts/drafting.js'
 import { isObject } from '../errors/check-options.js'
-import { addRemedy, isRevoked } from '../errors/engine-errors.js'
+import { addRemedy } from '../errors/engine-errors.js'
 import { mistake } from '../errors/mistake.js'
 import { markHandled } from '../timing/cancellation.js'
 import {
@@ -10,8 +11,8 @@ import {
   isAsync,
 } from './action-method.js'
 import type { CommandDecorator } from './decorator-types.js'
-import { LeafDrafting } from './drafting.js'
 import type { Site } from './metadata.js'
+import { openDraftings } from './open-drafts.js'
 
 /** Makes a method an action. The method writes to `this.draft`, and must otherwise be pure. */
 export function ActionCommand(): CommandDecorator
@@ -28,13 +29,16 @@ function runCommand(site: Site, args: unknown[]): void {
   leaf.running = 'command'
   if (leaf.drafting) return runBody(site, args)
 
-  const drafting = (leaf.drafting = new LeafDrafting(leaf, type))
+  const drafting = (leaf.drafting = new LeafDrafting(leaf, type, args))
+  openDraftings.push(drafting)
   let next: unknown
   try {
     runBody(site, args)
+    next = drafting.finish()
   } finally {
     leaf.drafting = undefined
-    next = drafting.finish()
+    openDraftings.pop()
+    drafting.close()
   }
   if (next !== undefined) leaf.write(next, type)
 }
@@ -46,7 +50,6 @@ function runBody({ factory, leaf, type, body }: Site, args: unknown[]): void {
   try {
     result = body.apply(factory, args)
   } catch (error) {
-    if (isRevoked(error)) throw Object.assign(mistake('stale-draft', type), { cause: error })
     if (process.env.NODE_ENV !== 'production') addRemedy(error, type)
     throw error
   }
@@ -56,7 +59,7 @@ function runBody({ factory, leaf, type, body }: Site, args: unknown[]): void {
     throw mistake('async-command', type)
   }
   // `return this.draft.pop()` is harmless, but a new state in the place of a write would be lost.
-  if (typeof result === 'function' || (isObject(result) && !leaf.drafting!.used)) {
+  if (typeof result === 'function' || (isObject(result) && leaf.drafting!.isNewState(result))) {
     throw mistake('command-returned-value', type, result)
   }
 }

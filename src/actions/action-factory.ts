@@ -24,21 +24,34 @@ export interface FactoryOf<S = unknown> {
 /** The state of a factory instance. Unlike a conditional type, this resolves inside a generic subclass too. */
 export type StateIn<Factory extends FactoryOf> = Factory[typeof types]['state']
 
+/** A state, or a class or function that makes one. */
+export type Initial<S> = S | (new () => S) | (() => S)
+
+function make<S>(maker: () => S): S {
+  try {
+    // This runs none of the maker's code, and throws unless it is a constructor.
+    Reflect.construct(Object, [], maker)
+  } catch {
+    return maker()
+  }
+  return Reflect.construct(maker, []) as S
+}
+
 /** The base of the class that owns one leaf of the state. Its decorated methods are the leaf's actions. */
 export abstract class ActionFactory<S, M = ActionMessage<S>> {
   /** For the compiler only. */
   declare readonly [types]: { state: S; message: M }
   readonly #binding: Binding
 
-  /** @param initial The leaf's initial state, or a class to construct it with, given no arguments. */
-  constructor(initial: S | (new () => S)) {
-    const state = typeof initial === 'function' ? new (initial as new () => S)() : initial
+  /** @param initial The leaf's initial state, or a class or function that makes it, given no arguments. */
+  constructor(initial: Initial<S>) {
+    const state = typeof initial === 'function' ? make(initial as () => S) : initial
     if (state === undefined) throw mistake('bad-state', new.target.name)
     this.#binding = new Binding(this, ActionFactory.prototype, state)
   }
 
   /** A base class with this initial state, from which the state's type is inferred. */
-  static of<S>(initial: S | (new () => S)): new () => ActionFactory<S> {
+  static of<S>(initial: Initial<S>): new () => ActionFactory<S> {
     return class extends ActionFactory<S> {
       constructor() {
         super(initial)

@@ -3,6 +3,7 @@ import { Thunk, type ThunkOptions } from '../tasks/thunk.js'
 import { attemptRules, paceRules } from '../timing/rules.js'
 import type { ThunkDecorator } from './decorator-types.js'
 import { createDecorator, requireParentheses } from './metadata.js'
+import { withoutDrafts } from './open-drafts.js'
 
 /** Makes an `async` method a thunk: a call returns a promise of its result, and the store tracks and can cancel it. */
 export function ActionThunk<KeyArgs extends unknown[] = []>(options?: ThunkOptions<KeyArgs>): ThunkDecorator<KeyArgs>
@@ -25,7 +26,7 @@ export function ActionThunk(...args: unknown[]): unknown {
         thunk,
         call(callArgs) {
           store.requireIdle(type)
-          return thunk.call(callArgs)
+          return thunk.call(withoutDrafts(callArgs))
         },
       }
     },

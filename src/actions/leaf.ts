@@ -45,16 +45,16 @@ export interface OpenTransaction {
 
 /** The draft that the commands of one leaf share while they run. */
 export interface Drafting {
-  /** Whether any of them has asked for it. */
-  readonly used: boolean
+  /** Whether what a command returned must have been meant as its change, since it has written nothing. */
+  isNewState(result: object): boolean
   /** What `this.draft` gives. */
   draft(): unknown
   /** The draft's value so far, or `undefined` if none was asked for. */
   snapshot(): unknown
   /** A reducer has put another state in the place of the drafted one. */
   replace(state: unknown): void
-  /** The value with a snapshot in the place of each draft. What it shares with `previous` is not searched. */
-  withoutDrafts(value: unknown, previous?: unknown): unknown
+  /** The value with a snapshot in the place of each draft. What it shares with `before` is not searched. */
+  withoutDrafts(value: unknown, before: unknown): unknown
 }
 
 /** A decorated method or getter, at work on one leaf. */

@@ -1,6 +1,6 @@
 import { checkOptions, isFunction } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
-import { ActionFactory } from './action-factory.js'
+import { ActionFactory, type Initial } from './action-factory.js'
 import { ActionReducer } from './action-reducer.js'
 import { bindingOf } from './binding.js'
 import { decorate } from './decorate.js'
@@ -21,14 +21,11 @@ export interface ValueLeafOptions<S> {
 }
 
 /** A ready factory class for a leaf that is only ever replaced whole. */
-export function valueLeaf<S>(
-  initial: S | (new () => S),
-  options: ValueLeafOptions<NoInfer<S>> = {},
-): new () => ValueLeaf<S> {
+export function valueLeaf<S>(initial: Initial<S>, options: ValueLeafOptions<NoInfer<S>> = {}): new () => ValueLeaf<S> {
   checkOptions('valueLeaf', options, { validate: isFunction })
   const { validate } = options
 
-  class Value extends ActionFactory.of(initial) {
+  class Value extends ActionFactory.of<S>(initial) {
     set(value: S): () => S {
       if (validate && !validate(value)) throw mistake('invalid-value', `${this.leaf()}.set`, value)
       return () => value

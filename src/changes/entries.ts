@@ -1,6 +1,6 @@
 // Keyed containers: objects, instances, Records, Maps and unordered Sets. Arrays and Lists can be edited by index too.
 
-import { copyObject } from '../values/copy.js'
+import { shallowCopy } from '../values/copy.js'
 import { defineField, withClassOf } from '../values/keys.js'
 import { type Fields, type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
 import { keepsOrder, visitUnsharedNodes } from '../values/shared-nodes.js'
@@ -69,8 +69,7 @@ export function withEntries(container: unknown, entries: ReadonlyMap<unknown, un
     }
     return kind === 'map' ? withClassOf(container, copy) : copy
   }
-  const copy =
-    kind === 'array' ? withClassOf(container, [...(container as unknown[])]) : copyObject(container as object)
+  const copy = shallowCopy(container as object, kind)
   for (const [key, value] of entries) {
     if (value === MISSING) Reflect.deleteProperty(copy, key as PropertyKey)
     else defineField(copy, key as PropertyKey, value)
@@ -85,7 +84,7 @@ export function withKeyOrder(container: unknown, keys: readonly unknown[]): unkn
     const empty = kind === 'map' ? withClassOf(container, new Map()) : (container as ImmutableValue).clear()
     return withEntries(empty, new Map(keys.map((key) => [key, entryAt(container, key)])))
   }
-  const copy = copyObject(container as object)
+  const copy = shallowCopy(container as object)
   const properties = Object.getOwnPropertyDescriptors(copy) as Record<PropertyKey, PropertyDescriptor>
   for (const key of keysIn(copy)) Reflect.deleteProperty(copy, key as PropertyKey)
   for (const key of keys as PropertyKey[]) Object.defineProperty(copy, key, properties[key]!)

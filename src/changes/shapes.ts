@@ -1,3 +1,4 @@
+import { isReactOwned } from '../values/foreign.js'
 import { isWalkable, readKey } from '../values/keys.js'
 import { type Class, type Fields, type ImmutableValue, kindOf } from '../values/kind.js'
 
@@ -14,6 +15,8 @@ export function shapeOf(value: unknown, atomic?: readonly Class[]): Shape {
       return 'whole'
     case 'instance':
       return hasPrivateFields(value as object) ? 'whole' : 'keyed'
+    case 'object':
+      return isReactOwned(value as object) ? 'whole' : 'keyed'
     case 'array':
       return isWalkable(value) ? 'listed' : 'whole'
     case 'List':

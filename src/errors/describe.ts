@@ -7,3 +7,6 @@ export function describe(value: unknown): string {
   const name: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor?.name
   return typeof name === 'string' && name !== 'Object' && name ? `an instance of ${name}` : 'a plain object'
 }
+
+/** Names one step of a path. */
+export const describeKey = (key: unknown): string => (typeof key === 'string' ? key : describe(key))

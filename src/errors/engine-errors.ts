@@ -1,9 +1,5 @@
 // Some mistakes surface as a TypeError of the engine's, which says what happened but not why.
 
-/** Whether an error comes from touching a draft that has ended, which is a revoked proxy. */
-export const isRevoked = (error: unknown): boolean =>
-  error instanceof TypeError && /proxy.*revoked|revoked proxy/i.test(error.message)
-
 /** Adds the remedy to an error that a command ran into, where one is known. */
 export function addRemedy(error: unknown, type: string): void {
   if (!(error instanceof TypeError) || error.message.includes('[leafdux]')) return

@@ -28,12 +28,14 @@ const explanations = {
   'cannot-revive': (got: string) =>
     `The class that the initial state has here cannot be rebuilt from ${got}. Pass an instance of it, or carry the state with leafdux/codec instead of JSON.`,
   'command-returned-value': (got: string) =>
-    `A command writes to this.draft, but this one returned ${got}. To return (state) => nextState, use @ActionReducer().`,
+    `A command writes to this.draft, but this one returned ${got}. Assign it to a field of this.draft, or use @ActionReducer() and return (state) => nextState.`,
   'draft-outside-command': () =>
     'this.draft exists only while an @ActionCommand() of this leaf runs. Read this.state, or move the write into a command.',
   'duplicate-action': () =>
     'Two classes that share this leaf have different methods of this name, which would share one action type. Rename one.',
   'duplicate-key': () => 'A plain reducer already has this key. Give each leaf and reducer a key of its own.',
+  'frozen-draft': () =>
+    "A draft cannot be frozen, as Immer and Redux Toolkit's helpers do with their results. Give them current(draft) and assign what they return, or call them in an @ActionReducer().",
   'hidden-member': () =>
     'A field of this name hides a decorated member or one of ActionFactory. Rename the field, or mark it "declare".',
   'inside-commit': () =>
@@ -60,7 +62,7 @@ const explanations = {
   'stale-draft': () =>
     'A draft was used after it ended. A draft ends with its command, or when a reducer replaces the state of its leaf: read this.draft again.',
   'stray-draft': () =>
-    'A draft was used as a key or as a member of an Immutable Set, or put in a frozen object, where it cannot be replaced with its value. Take that value from this.state.',
+    'A draft was used as a key or a member in an Immutable value, or put in a frozen object, where it cannot be replaced with its value. Use current(draft) there.',
   'task-outside-thunk': () =>
     'this.task and Promised() work only in an @ActionThunk(), before its first await or after an await wait(…). Start with: const { signal, wait } = this.task',
   timeout: (got: string) => `The attempt took longer than its timeout of ${got} ms.`,

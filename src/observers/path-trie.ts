@@ -1,6 +1,7 @@
 import { forEachChange } from '../values/changes.js'
 import { readKey, toIndex } from '../values/keys.js'
 import { kindOf } from '../values/kind.js'
+import { knownChanges } from '../values/known-changes.js'
 import { visitUnsharedNodes } from '../values/shared-nodes.js'
 import { ANY, readDigits } from './path.js'
 
@@ -170,7 +171,15 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
       if (dotted) (changedDigits ??= new Set()).add(dotted)
     }
 
-    if (Array.isArray(previous) && Array.isArray(next)) {
+    const known = Array.isArray(next) ? undefined : knownChanges(previous, next)
+    if (known) {
+      // An object takes a number for the string that spells it.
+      for (const key of new Set(known.flatMap((each) => [each, toIndex(each)]))) {
+        const [child, dotted] = [children?.get(key), digits?.get(key)]
+        if (child) this.#step(child, readKey, previous, next, wildcards)
+        if (dotted) (changedDigits ??= new Set()).add(dotted)
+      }
+    } else if (Array.isArray(previous) && Array.isArray(next)) {
       if (observed * ELEMENTS_PER_KEY < next.length) return false
       forEachChange(previous, next, visitKey)
       const length = children?.get('length')

@@ -1,5 +1,4 @@
 import type { UnknownAction } from 'redux'
-import { isRevoked } from '../errors/engine-errors.js'
 import { mistake } from '../errors/mistake.js'
 import type { Freezer } from '../values/freeze.js'
 import { readKey } from '../values/keys.js'
@@ -56,18 +55,18 @@ export class RootReducer {
     }
 
     const next = changedKeys.length > 0 ? { ...this.#master } : root
-    if (this.#freeze) this.#freezeRoot(next, previous, action)
+    if (this.#freeze) this.#freezeRoot(next, previous)
     this.#table.changed = false
     this.#last = next
     return { action, previous: previous!, next, changedKeys: root === previous ? changedKeys : undefined, touched }
   }
 
-  #freezeRoot(next: Root, previous: Root | undefined, action: UnknownAction): void {
+  #freezeRoot(next: Root, previous: Root | undefined): void {
     try {
       this.#freeze!(next, previous)
     } catch (error) {
       this.#master = undefined
-      throw isRevoked(error) ? mistake('stray-draft', action.type) : error
+      throw error
     }
   }
 

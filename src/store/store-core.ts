@@ -1,5 +1,6 @@
 import type { UnknownAction } from 'redux'
 import type { LeafStore } from '../actions/leaf.js'
+import { withoutDrafts } from '../actions/open-drafts.js'
 import { mistake } from '../errors/mistake.js'
 import type { ErrorHandler } from '../errors/report.js'
 import { Observers } from '../observers/observers.js'
@@ -83,7 +84,7 @@ export class StoreCore implements LeafStore {
     if (process.env.NODE_ENV !== 'production') warnIfLate(this, action)
     this.#dispatching++
     try {
-      return this.connection!.dispatch(action)
+      return this.connection!.dispatch(withoutDrafts(action))
     } finally {
       this.#dispatching--
     }

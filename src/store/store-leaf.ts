@@ -1,6 +1,7 @@
 import type { UnknownAction } from 'redux'
 import type { Binding } from '../actions/binding.js'
 import type { Leaf, LeafStore, Member } from '../actions/leaf.js'
+import { withoutDrafts } from '../actions/open-drafts.js'
 import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { copyAs, readKey } from '../values/keys.js'
@@ -87,7 +88,7 @@ export class StoreLeaf implements TransactionLeaf {
     if (state === undefined) throw mistake('bad-state', type)
     if (isObject(state)) {
       const previous = this.next ?? transaction.root[this.key]
-      if (transaction.joined) state = transaction.withoutDrafts(state, previous)
+      state = withoutDrafts(state, previous)
       const isPlainUpdate = previous?.constructor === Object && (state as object).constructor === Object
       if (!isPlainUpdate && this.bindings.length > 0) state = this.#keepClass(state, previous, type)
     }

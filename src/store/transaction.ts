@@ -1,6 +1,7 @@
 import type { UnknownAction } from 'redux'
 import type { Binding } from '../actions/binding.js'
 import type { Leaf, OpenTransaction } from '../actions/leaf.js'
+import { withoutDrafts } from '../actions/open-drafts.js'
 import { mistake } from '../errors/mistake.js'
 import type { Root } from './commit.js'
 
@@ -31,18 +32,11 @@ export class Transaction implements OpenTransaction {
   /** The keys of the leaves that its methods have read or written, where anyone wants to know. */
   touched: Set<string> | undefined
   readonly #handlers: ReadonlyMap<string, readonly Handler[]>
-  /** The leaves whose methods have called the one that is running, outermost first. */
-  readonly #callers: Leaf[] = []
   #running: Leaf | undefined
   #failure: { error: unknown } | undefined
 
   constructor(handlers: ReadonlyMap<string, readonly Handler[]>) {
     this.#handlers = handlers
-  }
-
-  /** Whether the running method was called by another. */
-  get joined(): boolean {
-    return this.#callers.length > 0
   }
 
   open(root: Root, touched: Set<string> | undefined): void {
@@ -75,22 +69,11 @@ export class Transaction implements OpenTransaction {
 
   join(action: UnknownAction): void {
     const caller = this.#running
-    if (caller) this.#callers.push(caller)
-    try {
-      const handlers = this.#handlers.get(action.type) ?? []
-      // Only a command of the same leaf may be handed live drafts. The others get them as they are at the call.
-      const sharesDraft = ({ leaf, isCommand, listens }: Handler): boolean => leaf === caller && isCommand && !listens
-      const detached = handlers.every(sharesDraft) ? action : (this.withoutDrafts(action) as UnknownAction)
-      for (const handler of handlers) this.#runHandler(handler, sharesDraft(handler) ? action : detached)
-    } finally {
-      if (caller) this.#callers.pop()
-    }
-  }
-
-  /** The value with snapshots in the place of the drafts of the commands that are waiting for the running method. */
-  withoutDrafts(value: unknown, previous?: unknown): unknown {
-    for (const { drafting } of this.#callers) if (drafting) value = drafting.withoutDrafts(value, previous)
-    return value
+    const handlers = this.#handlers.get(action.type) ?? []
+    // Only a command of the same leaf may be handed live drafts. The others get them as they are at the call.
+    const sharesDraft = ({ leaf, isCommand, listens }: Handler): boolean => leaf === caller && isCommand && !listens
+    const detached = handlers.every(sharesDraft) ? action : withoutDrafts(action)
+    for (const handler of handlers) this.#runHandler(handler, sharesDraft(handler) ? action : detached)
   }
 
   #runHandler({ binding, leaf, type, listens, run }: Handler, action: UnknownAction): void {

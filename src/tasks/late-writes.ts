@@ -1,10 +1,10 @@
 // In development, finds the runs that were stopped and go on to dispatch. After a plain `await` nothing says whose code
 // is running, except the engine's async stack trace. So each body is awaited by a function with a name of its own.
 
+import { warnOnce } from '../errors/warn-once.js'
 import { isAbort } from '../timing/cancellation.js'
 import { type Attempt, callingAttempt } from './attempt.js'
 import type { ThunkStore } from './runs.js'
-import { warnOnce } from './warn-once.js'
 
 // A body may never finish, so only so many are watched.
 const MOST_WATCHED = 100
@@ -41,7 +41,7 @@ export function warnIfLate(store: ThunkStore, action: unknown): void {
   if (!attempt?.task || !attempt.cancellation.aborted || (known && !isAbort(known.cancellation.reason))) return
   warnOnce(
     attempt.thunk,
-    'was stopped, but went on to dispatch, so it may have written a stale result. Put every await in task.wait(), and rethrow where isAbort(error).',
+    `${attempt.thunk.type} was stopped, but went on to dispatch, so it may have written a stale result. Put every await in task.wait(), and rethrow where isAbort(error).`,
   )
 }
 

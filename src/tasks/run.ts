@@ -1,13 +1,13 @@
 import type { UnknownAction } from 'redux'
 import { report } from '../errors/report.js'
 import { abortError, timeoutError } from '../errors/stop-errors.js'
+import { warnOnce } from '../errors/warn-once.js'
 import { type AttemptOptions, runAttempts } from '../timing/attempts.js'
 import { Cancellation, isAbort, markHandled } from '../timing/cancellation.js'
 import { type Attempt, callingAttempt, startAttempt } from './attempt.js'
 import { watchBody } from './late-writes.js'
 import type { ThunkStore } from './runs.js'
 import { ended, failed, started, type StatusChange } from './status.js'
-import { warnOnce } from './warn-once.js'
 
 /** The thunk that a run belongs to, which decides when it starts. */
 export interface RunOwner {
@@ -103,7 +103,7 @@ export class Run {
     if (process.env.NODE_ENV !== 'production' && this.#attempt && !this.#attempt.task) {
       const warning =
         'was stopped but never read this.task, so it goes on and may write a stale result. Use task.wait().'
-      warnOnce(this.#owner, warning)
+      warnOnce(this.#owner, `${this.#owner.type} ${warning}`)
     }
   }
 

@@ -1,12 +1,12 @@
 import { mistake } from '../errors/mistake.js'
 import { abortError } from '../errors/stop-errors.js'
+import { warnOnce } from '../errors/warn-once.js'
 import type { AttemptOptions } from '../timing/attempts.js'
 import { markHandled } from '../timing/cancellation.js'
 import { type PaceOptions, Pacer } from '../timing/pacer.js'
 import { Run, type RunOwner } from './run.js'
 import type { ThunkStore } from './runs.js'
 import { type StatusChange, StatusTable, type ThunkStatus } from './status.js'
-import { warnOnce } from './warn-once.js'
 
 /** The options of `@ActionThunk()`. */
 export interface ThunkOptions<Args extends unknown[] = never> extends AttemptOptions, PaceOptions {
@@ -107,7 +107,7 @@ export class Thunk implements RunOwner {
 
   #checkKey(key: unknown): void {
     if (process.env.NODE_ENV !== 'production' && key !== undefined && !this.options.key) {
-      warnOnce(this, 'has no "key" option, so status() and cancel() find no run for a key.')
+      warnOnce(this, `${this.type} has no "key" option, so status() and cancel() find no run for a key.`)
     }
   }
 

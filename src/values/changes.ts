@@ -1,8 +1,11 @@
-import { isWalkable, keysOf, readKey } from './keys.js'
+import { isWalkable, keysOf, readKey, toIndex } from './keys.js'
+import { knownChanges } from './known-changes.js'
 import { type ChangeVisitor, visitUnsharedNodes } from './shared-nodes.js'
 
 /** Visits, once each, the keys whose values differ between two containers. A missing key counts as `undefined`. */
 export function forEachChange(previous: unknown, next: unknown, visit: ChangeVisitor): void {
+  const known = knownChanges(previous, next)
+  if (known) return visitKeys(previous, next, known, visit)
   if (isWalkable(previous) && isWalkable(next)) return scanArrays(previous, next, visit)
   if (visitUnsharedNodes(previous, next, (key, from, to) => Object.is(from, to) || visit(key, from, to))) return
   for (const key of keysOf(next)) {
@@ -14,6 +17,27 @@ export function forEachChange(previous: unknown, next: unknown, visit: ChangeVis
     const before = readKey(next, key) === undefined ? readKey(previous, key) : undefined
     if (before !== undefined) visit(key, before, undefined)
   }
+}
+
+/** Visits those of the keys that differ, in the order in which a scan would. */
+function visitKeys(previous: unknown, next: unknown, known: readonly unknown[], visit: ChangeVisitor): void {
+  const isArray = Array.isArray(next)
+  const differing = new Set<unknown>()
+  for (const given of known) {
+    const key = isArray ? toIndex(given) : given
+    const isScanned = isArray ? typeof key === 'number' : typeof key !== 'symbol' || next instanceof Map
+    if (isScanned && !Object.is(readKey(previous, key), readKey(next, key))) differing.add(key)
+  }
+  let keys = [...differing]
+  if (isArray) keys.sort((a, b) => (a as number) - (b as number))
+  else if (keys.length > 1) {
+    const kept = [...keysOf(next)].filter((key) => differing.has(key) && readKey(next, key) !== undefined)
+    keys =
+      kept.length === keys.length
+        ? kept
+        : [...new Set([...kept, ...keysOf(previous)])].filter((key) => differing.has(key))
+  }
+  for (const key of keys) visit(key, readKey(previous, key), readKey(next, key))
 }
 
 /** A fast path: comparing every element by pointer costs about as much as the copy that made the new array. */

@@ -1,14 +1,50 @@
 import { withClassOf } from './keys.js'
+import { kindOf } from './kind.js'
+
+/** The methods of a Map or Set that freezing hides behind own properties. */
+export const WRITERS: readonly PropertyKey[] = ['set', 'add', 'delete', 'clear']
+
+// Far quicker than a descriptor. TypeScript leaves them out of its library, but every engine has them.
+const { __lookupGetter__: getterOf, __lookupSetter__: setterOf } = Object.prototype as Record<
+  string,
+  (this: object, key: PropertyKey) => unknown
+>
+
+/** Whether reading or writing that key, own or inherited, runs code. */
+export const isAccessor = (value: object, key: PropertyKey): boolean =>
+  getterOf!.call(value, key) !== undefined || setterOf!.call(value, key) !== undefined
+
+/** Whether a spread would copy all of an object's properties as they are. */
+export function hasOnlyData(value: object): boolean {
+  const keys = Object.keys(value)
+  for (const key of keys) if (getterOf!.call(value, key)) return false
+  return keys.length === Object.getOwnPropertyNames(value).length
+}
+
+/** A shallow copy of an object, array, Map or Set, with its class and its fields. No constructor is run. */
+export function shallowCopy<T extends object>(source: T, kind = kindOf(source)): T {
+  if (kind === 'array' && Object.getPrototypeOf(source) === Array.prototype) return (source as unknown[]).slice() as T
+  const isCollection = kind === 'map' || kind === 'set'
+  if (!isCollection && kind !== 'array' && hasOnlyData(source)) return withClassOf(source, { ...source })
+  // The built-in iterators, since a subclass may have its own.
+  const copy =
+    kind === 'map'
+      ? new Map(Map.prototype.entries.call(source))
+      : kind === 'set'
+        ? new Set(Set.prototype.values.call(source))
+        : kind === 'array'
+          ? []
+          : {}
+  return copyProperties(source, withClassOf(source, copy) as T, isCollection ? WRITERS : [])
+}
 
 /** Gives the target the source's own properties, writable again. A getter stays a getter. */
-export function copyProperties<T extends object>(source: object, target: T): T {
+export function copyProperties<T extends object>(source: object, target: T, except: readonly PropertyKey[] = []): T {
   for (const key of Reflect.ownKeys(source)) {
     const property = Object.getOwnPropertyDescriptor(source, key)!
+    if (!property.enumerable && except.includes(key)) continue
     if ('value' in property) property.writable = true
-    Object.defineProperty(target, key, { ...property, configurable: true })
+    Object.defineProperty(target, key, { ...property, configurable: !Object.hasOwn(target, key) })
   }
   return target
 }
-
-/** A shallow copy of a plain object or a class instance. No constructor is run. */
-export const copyObject = <T extends object>(source: T): T => copyProperties(source, withClassOf(source, {}) as T)

@@ -40,9 +40,21 @@ export function kindOf(value: unknown, atomic?: readonly Class[]): Kind {
   if (Array.isArray(value)) return 'array'
   if (value instanceof Map) return 'map'
   if (value instanceof Set) return 'set'
-  if (Object.prototype.toString.call(value) !== '[object Object]') return 'opaque'
+  const tag = Object.prototype.toString.call(value)
+  // Those of another realm are no instances of ours.
+  if (tag === '[object Map]' && hasSlotsOf(Map, value)) return 'map'
+  if (tag === '[object Set]' && hasSlotsOf(Set, value)) return 'set'
+  if (tag !== '[object Object]') return 'opaque'
   // A plain object from another realm, such as an iframe, has that realm's Object.prototype.
   return Object.getPrototypeOf(prototype) === null ? 'object' : 'instance'
+}
+
+function hasSlotsOf(builtIn: MapConstructor | SetConstructor, value: object): boolean {
+  try {
+    return Reflect.get(builtIn.prototype, 'size', value) >= 0
+  } catch {
+    return false
+  }
 }
 
 export const isPlain = (value: unknown): value is Fields => kindOf(value) === 'object'

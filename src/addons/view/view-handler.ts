@@ -2,7 +2,6 @@ import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
 import { type Fields, kindOf } from '../../values/kind.js'
 import type { ViewType } from './definitions.js'
-import { type DraftRecord, draftRecordOf } from './drafts.js'
 import { INDEX, PARENT, ROOT, TYPE } from './symbols.js'
 import { behind, unwrap, viewed } from './unwrap.js'
 
@@ -46,8 +45,6 @@ class ViewHandler implements ProxyHandler<object> {
   readonly #value: Fields
   readonly #parent: object | undefined
   readonly #root: object
-  /** A view passes for its draft with mutative, whose snapshots must get the data alone: no members, and no views. */
-  readonly #draft: DraftRecord | undefined
   #children: ViewCache | undefined
 
   constructor(type: ViewType, value: Fields, parent: ViewHandler | undefined) {
@@ -57,7 +54,6 @@ class ViewHandler implements ProxyHandler<object> {
     this.view = new Proxy(Object.assign(kind === 'array' ? [] : {}, { [INSPECT]: () => value }), this)
     this.#type = type
     this.#value = value
-    this.#draft = draftRecordOf(value)
     this.#parent = parent?.view
     this.#root = parent ? parent.#root : this.view
     viewed.set(this.view, value)
@@ -67,7 +63,7 @@ class ViewHandler implements ProxyHandler<object> {
     if (key === ROOT) return this.#root
     if (key === PARENT) return this.#parent
     if (key === TYPE) return this.#type.name
-    const member = this.#draft?.finalized ? undefined : this.#type.members.get(key)
+    const member = this.#type.members.get(key)
     if (member?.get) return member.get.call(this.view)
     if (member?.value) return member.value
     return (Array.isArray(this.#value) && searches.get(key)) || this.#read(key)
@@ -131,7 +127,7 @@ class ViewHandler implements ProxyHandler<object> {
     const { children } = this.#type
     const type = children.get(key) ?? (isInteger(key) ? children.get(INDEX) : undefined)
     const child = this.#value[key]
-    return type && !this.#draft?.finalized ? viewOf(type, child, (this.#children ??= new WeakMap()), this) : child
+    return type ? viewOf(type, child, (this.#children ??= new WeakMap()), this) : child
   }
 
   #isDeclared(key: PropertyKey): boolean {

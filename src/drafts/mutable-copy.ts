@@ -1,11 +1,19 @@
+import { mistake } from '../errors/mistake.js'
 import { copyAs } from '../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../values/kind.js'
+import { DRAFT } from './brand.js'
 
 /** A value that is being written to. */
 export interface OpenDraft {
   readonly value: unknown
+  /** Whether a write has been tried, even one that changed nothing. */
+  readonly isWritten: boolean
   snapshot(): unknown
+  /** The state that it has come to. Nothing may be written after this. */
   finish(): unknown
+  /** Makes any later use of it an error. */
+  close(): void
+  withoutDrafts?(value: unknown, before: unknown): unknown
   /** Goes on from another state, where it can. */
   restart?(state: unknown): boolean
 }
@@ -16,7 +24,8 @@ const READERS = ['slice', 'map']
 const WRITERS = ['splice', 'pop', 'shift']
 
 /** The draft of an Immutable value: its mutable copy. */
-export function openMutableCopy(state: ImmutableValue): OpenDraft {
+export function openMutableCopy(state: ImmutableValue, type: string): OpenDraft {
+  const first = state
   const value = state.asMutable()
   const goOnFrom = (next: unknown): ImmutableValue => Object.assign(value, (state = next as ImmutableValue).asMutable())
   // Sealing the copy itself would turn later writes through it into new values that nobody keeps, as in
@@ -27,6 +36,7 @@ export function openMutableCopy(state: ImmutableValue): OpenDraft {
     return state
   }
 
+  Object.defineProperty(value, DRAFT, { value: { base: state, snapshot } })
   if (kindOf(state) !== 'Record') {
     for (const name of [...READERS, ...WRITERS]) {
       const method = (state as unknown as Fields)[name] as ((...args: unknown[]) => unknown) | undefined
@@ -42,8 +52,18 @@ export function openMutableCopy(state: ImmutableValue): OpenDraft {
 
   return {
     value,
+    get isWritten() {
+      return state !== first || value.wasAltered()
+    },
     snapshot,
     finish: sealed,
+    close() {
+      // It shares nodes with the committed state, and could still write to them.
+      const refuse = (): never => {
+        throw mistake('stale-draft', type)
+      }
+      Object.setPrototypeOf(value, new Proxy({}, { get: refuse, set: refuse }))
+    },
     restart(next) {
       const fits = next !== null && Object.getPrototypeOf(next) === Object.getPrototypeOf(value)
       if (fits) goOnFrom(next)

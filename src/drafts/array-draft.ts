@@ -1,0 +1,131 @@
+import { noteChanges } from '../values/known-changes.js'
+import { brandOf, DRAFT, originalOf } from './brand.js'
+import { Draft, isSame, LARGE, type Resolve } from './draft.js'
+
+type Method = (this: unknown, ...args: unknown[]) => unknown
+
+const builtIn = Array.prototype as unknown as Record<PropertyKey, Method>
+
+/** The draft of an array. Through the traps its methods would draft every row that they pass, so it has its own. */
+export class ArrayDraft extends Draft<unknown[]> {
+  /** Whether rows may have changed places, so that `keys` no longer says where the drafts are. */
+  #hasMoved = false
+
+  override get(standIn: object, key: PropertyKey): unknown {
+    const value = super.get(standIn, key)
+    if (typeof value !== 'function') return value
+    // An array of another realm has other built-in methods, but a subclass's are its own.
+    const isBuiltIn = value === builtIn[key] || Array.isArray(Object.getPrototypeOf(this.base))
+    return (isBuiltIn && methods.get(key)) || value
+  }
+
+  override set(standIn: object, key: PropertyKey, value: unknown): boolean {
+    if (key === 'length' && value !== this.source.length) this.#hasMoved = true
+    return super.set(standIn, key, value)
+  }
+
+  override fill(result: unknown[], resolve: Resolve): void {
+    if (!this.#hasMoved) {
+      super.fill(result, resolve)
+      if (result.length >= LARGE && result === this.copy) noteChanges(this.base, result, this.keys ?? [])
+      return
+    }
+    const { inserted } = this
+    for (let index = 0; index < result.length; index++) {
+      const row = result[index]
+      if (typeof row === 'object') result[index] = resolve(row, inserted !== undefined && inserted.has(row))
+    }
+  }
+
+  rowAt(index: number): unknown {
+    const row = this.source[index]
+    return typeof row === 'object' && row !== null ? this.readPart(index, row) : row
+  }
+
+  /** As an array's, with `start` in range. The rows that it removes come back as drafts, since they may be put back. */
+  splice(start: number, count: number, rows: unknown[]): unknown[] {
+    const { length } = this.source
+    this.scope.isWritten = true
+    const removed = Array.from({ length: Math.min(count, length - start) }, (_, offset) => this.rowAt(start + offset))
+    if (rows.length === removed.length && rows.every((row, offset) => isSame(removed[offset], row))) return removed
+    this.change()
+    for (const row of rows) this.insert(row)
+    if (rows.length !== removed.length && start + removed.length < length) this.#hasMoved = true
+    else for (let offset = Math.max(rows.length, removed.length); offset-- > 0;) this.touch(start + offset)
+    builtIn.splice!.call(this.copy, start, removed.length, ...rows)
+    return removed
+  }
+
+  reorder(name: string, args: unknown[]): unknown {
+    const before = [...this.source]
+    this.scope.isWritten = this.#hasMoved = true
+    const rows = builtIn[name]!.apply(this.ownCopy(), args) as unknown[]
+    if (rows.some((row, index) => !Object.is(row, before[index]))) this.change()
+    return this.proxy
+  }
+
+  /** A search for an item, in which a draft and its original are the same. */
+  locate(name: string, [item, ...from]: unknown[]): unknown {
+    const original = originalOf(item)
+    // Two drafts of a row that is in the array twice are still told apart.
+    const isHeld = brandOf(item) !== undefined && this.source.includes(item)
+    const rows = isHeld || !this.copy || typeof item !== 'object' ? this.source : Array.from(this.source, originalOf)
+    return builtIn[name]!.call(rows, isHeld ? item : original, ...from)
+  }
+
+  /** A fast path: the callback gets the same drafts as through the traps, without two traps for each row. */
+  iterate(name: string, [callback, thisArg]: unknown[]): unknown {
+    if (typeof callback !== 'function') return builtIn[name]!.call([], callback)
+    const found: unknown[] = []
+    const watch = this.scope.watcher?.search(this, name, callback)
+    this.scope.requireOpen()
+    const result = builtIn[name]!.call(this.ownCopy(), (_: unknown, index: number) => {
+      const row = this.rowAt(index)
+      const answer: unknown = callback.call(thisArg, row, index, this.proxy)
+      if (answer) found.push(row)
+      return answer
+    })
+    watch?.(found.length)
+    return name === 'filter' ? found : name === 'find' || name === 'findLast' ? found[0] : result
+  }
+
+  protected override isInserted(key: PropertyKey, row: object): boolean {
+    return super.isInserted(key, row) && !(this.#hasMoved && this.base.includes(row))
+  }
+}
+
+const methods = new Map<PropertyKey, Method>()
+
+function define(names: string, run: (draft: ArrayDraft, args: unknown[], name: string) => unknown): void {
+  for (const name of names.split(' ')) {
+    methods.set(name, function (...args) {
+      const draft = (this as { [DRAFT]?: unknown })[DRAFT]
+      // A view of a draft has the method too, and must see each row go by.
+      return draft instanceof ArrayDraft && draft.proxy === this
+        ? run(draft, args, name)
+        : builtIn[name]!.apply(this, args)
+    })
+  }
+}
+
+const toInteger = (value: unknown): number => Math.trunc(Number(value)) || 0
+
+define('push unshift', (draft, rows, name) => {
+  draft.splice(name === 'push' ? draft.source.length : 0, 0, rows)
+  return draft.source.length
+})
+define(
+  'pop shift',
+  (draft, _, name) => draft.splice(name === 'pop' ? Math.max(draft.source.length - 1, 0) : 0, 1, [])[0],
+)
+define('splice', (draft, args) => {
+  const { length } = draft.source
+  const start = toInteger(args[0])
+  const count = args.length === 1 ? length : Math.max(toInteger(args[1]), 0)
+  return draft.splice(start < 0 ? Math.max(length + start, 0) : Math.min(start, length), count, args.slice(2))
+})
+define('reverse sort', (draft, args, name) => draft.reorder(name, args))
+define('includes indexOf lastIndexOf', (draft, args, name) => draft.locate(name, args))
+define('every filter find findIndex findLast findLastIndex forEach map some', (draft, args, name) =>
+  draft.iterate(name, args),
+)

@@ -1,0 +1,165 @@
+import { noteChanges } from '../values/known-changes.js'
+import { refill } from '../values/replace.js'
+import { brandOf, originalOf } from './brand.js'
+import { Draft, isSame, LARGE, type Resolve } from './draft.js'
+
+/** A Map, or a Set, whose members count as its keys. */
+type Collection = Map<unknown, unknown>
+type Method = (this: unknown, ...args: unknown[]) => unknown
+
+/** The draft of a Map or a Set. The fields of a subclass are drafted as any object's are. */
+export class CollectionDraft extends Draft<Collection> {
+  /** The drafts that the copy has as keys, by their originals. */
+  readonly #aliases = new Map<unknown, unknown>()
+  /** The keys at which a Map's copy may differ, or `undefined` once it may do so anywhere. */
+  #entries: unknown[] | undefined = this.kind === 'map' ? [] : undefined
+  #isAllDrafted = false
+  /** Whether a subclass's method has had the copy, and may have put anything in it. */
+  #isExposed = false
+
+  override get(standIn: object, key: PropertyKey): unknown {
+    if (key === 'size') return this.source.size
+    const prototype = Object.getPrototypeOf(this.base) as object
+    const value = super.get(standIn, key)
+    if (typeof value !== 'function' || key === 'constructor' || !(key in prototype)) return value
+    // From the prototype, since a frozen collection hides its writers.
+    const method = Reflect.get(prototype, key) as Method
+    // A collection of another realm has other built-in methods, but a subclass's are its own.
+    const isBuiltIn = method === this.#builtIn[key] || !('size' in Object.getPrototypeOf(prototype))
+    return (...args: unknown[]) => (isBuiltIn ? this.#callBuiltIn(key, method, args) : this.#callOnCopy(method, args))
+  }
+
+  override change(key?: unknown): void {
+    // A Date's key may be an entry's or a field's, so neither list can be trusted.
+    if (key !== undefined) this.#entries = undefined
+    super.change(typeof key === 'string' || typeof key === 'symbol' ? key : undefined)
+  }
+
+  override fill(result: Collection, resolve: Resolve): void {
+    super.fill(result, resolve)
+    const isInserted = (part: unknown): boolean => this.#isExposed || (this.inserted?.has(part) ?? false)
+    if (!this.#entries) return refill(result, this.kind as 'map' | 'set', (part) => resolve(part, isInserted(part)))
+    const { get, set } = Map.prototype
+    for (const key of this.#entries) {
+      const part: unknown = get.call(result, key)
+      if (typeof part === 'object') set.call(result, key, resolve(part, isInserted(part), get.call(this.base, key)))
+    }
+    if (result.size >= LARGE && result === this.copy) noteChanges(this.base, result, this.#entries)
+  }
+
+  protected override isInserted(key: PropertyKey, part: object): boolean {
+    return this.#isExposed || super.isInserted(key, part)
+  }
+
+  get #builtIn(): Record<PropertyKey, Method> {
+    return (this.kind === 'map' ? Map : Set).prototype as unknown as Record<PropertyKey, Method>
+  }
+
+  #has(key: unknown): boolean {
+    return this.#builtIn.has!.call(this.source, key) as boolean
+  }
+
+  /** The key as the copy has it, if it has it as either a draft or the original. */
+  #keyOf(given: unknown): unknown {
+    if (typeof given !== 'object' || this.#has(given)) return given
+    const original = originalOf(given)
+    const alias = this.#aliases.get(original)
+    return alias && this.#has(alias) ? alias : this.#has(original) ? original : given
+  }
+
+  #callBuiltIn(name: PropertyKey, method: Method, args: unknown[]): unknown {
+    const key = this.#keyOf(args[0])
+    switch (name) {
+      case 'has':
+        return this.#has(key)
+      case 'get':
+        return this.#entryAt(key)
+      case 'set':
+      case 'add':
+        this.#write(
+          method,
+          key,
+          args[1],
+          !this.#has(key) || (name === 'set' && !isSame(Map.prototype.get.call(this.source, key), args[1])),
+        )
+        return this.proxy
+      case 'delete':
+        return this.#write(method, key, undefined, this.#has(key))
+      case 'clear':
+        this.#entries = undefined
+        return void this.#write(method, undefined, undefined, this.source.size > 0)
+      case 'forEach':
+        for (const [each, item] of this.#draftAll().entries()) (args[0] as Method).call(args[1], item, each, this.proxy)
+        return undefined
+      case 'keys':
+        this.scope.requireOpen()
+        return method.call(this.kind === 'map' ? this.ownCopy() : this.#draftAll())
+      case 'values':
+      case 'entries':
+      case Symbol.iterator:
+        return method.call(this.#draftAll())
+      default:
+        return this.#callOnCopy(method, args)
+    }
+  }
+
+  #write(method: Method, key: unknown, value: unknown, isChange: boolean): boolean {
+    this.scope.isWritten = true
+    if (!isChange) return false
+    this.change()
+    this.insert(key)
+    this.insert(value)
+    if (brandOf(key)) this.#aliases.set(originalOf(key), key)
+    if (typeof key === 'object') this.#entries = undefined
+    this.#entries?.push(key)
+    method.call(this.copy, key, value)
+    return true
+  }
+
+  #entryAt(key: unknown): unknown {
+    const { get, set } = Map.prototype
+    const part: unknown = get.call(this.source, key)
+    if (typeof part !== 'object' || part === null || brandOf(part) || this.#isAllDrafted) return part
+    if (this.inserted?.has(part) && part !== get.call(this.base, key)) return part
+    const draft = this.scope.draftOf(part, this, key)
+    if (draft === part) return part
+    set.call(this.ownCopy(), key, draft)
+    this.#entries?.push(key)
+    return draft
+  }
+
+  #draftAll(): Collection {
+    this.scope.requireOpen()
+    const copy = this.ownCopy()
+    if (this.#isAllDrafted) return copy
+    if (this.kind === 'map') for (const key of Map.prototype.keys.call(copy)) this.#entryAt(key)
+    else {
+      refill(copy, 'set', (member) => {
+        if (typeof member !== 'object' || member === null || !Set.prototype.has.call(this.base, member)) return member
+        return this.#aliases.set(member, this.scope.draftOf(member, this, member)).get(member)
+      })
+    }
+    this.#isAllDrafted = true
+    return copy
+  }
+
+  /** `super.set(…)` takes no proxy, so any other method runs on the copy, in which all is drafted beforehand. */
+  #callOnCopy(method: Method, [first, ...rest]: unknown[]): unknown {
+    const copy = this.#draftAll()
+    for (const field of Object.keys(copy)) this.get(copy, field)
+    const contents = (): unknown[] =>
+      [...(this.#builtIn.entries!.call(copy) as Collection), ...Object.entries(copy)].flat()
+    const before = this.isChanged ? undefined : contents()
+    this.#isExposed = true
+    this.#entries = undefined
+    try {
+      const result = method.call(copy, this.#keyOf(first), ...rest)
+      return result === copy ? this.proxy : result
+    } finally {
+      for (const field of Object.keys(copy)) this.touch(field)
+      const after = before && contents()
+      if (after && (after.length !== before.length || after.some((part, index) => !Object.is(part, before[index]))))
+        this.change()
+    }
+  }
+}

@@ -1,0 +1,209 @@
+import { mistake } from '../errors/mistake.js'
+import { hasOnlyData, isAccessor, shallowCopy } from '../values/copy.js'
+import { defineField } from '../values/keys.js'
+import type { Fields, Kind } from '../values/kind.js'
+import { noteChanges } from '../values/known-changes.js'
+import { type Branded, brandOf, current, DRAFT } from './brand.js'
+
+/** What the drafts of one command share. */
+export interface DraftScope {
+  readonly type: string
+  isWritten: boolean
+  readonly watcher:
+    | {
+        read(draft: Draft, key: PropertyKey): void
+        search(draft: Draft<unknown[]>, name: string, callback: unknown): ((picked: number) => void) | undefined
+      }
+    | undefined
+  requireOpen(): void
+  draftOf(part: object, parent: Draft, key: unknown): object
+  snapshot(draft: Draft): object
+}
+
+/** Gives the value for a part of a draft's copy. An inserted one is searched for drafts, where it differs from `before`. */
+export type Resolve = (part: unknown, isInserted: boolean, before?: unknown) => unknown
+
+// A proxy may not answer differently from a frozen target, so all share these stand-ins. Node prints a proxy's target.
+const printable = {
+  [Symbol.for('nodejs.util.inspect.custom')](this: object): unknown {
+    return current(this)
+  },
+}
+const OBJECT = { ...printable }
+const ARRAY = Object.assign([], printable)
+
+/** From this many keys on, it pays to remember things about a container. */
+export const LARGE = 64
+
+/** Large objects that are known to have no getters. */
+const onlyData = new WeakSet<object>()
+
+/**
+ * The draft of an object, and the traps of its proxy. Its copy is made when a part is drafted or a key is written, and
+ * holds the proxies of those parts until the command ends.
+ */
+export class Draft<Value extends object = object> implements ProxyHandler<object>, Branded {
+  readonly scope: DraftScope
+  readonly base: Value
+  readonly kind: Kind
+  readonly parent: Draft | undefined
+  /** Where its parent had it when it was drafted. */
+  readonly key: unknown
+  readonly proxy: Value
+  copy: Value | undefined
+  /** Whether it, or a draft below it, has been changed. */
+  isChanged = false
+  /** The keys at which the copy may differ from the base. */
+  protected keys: PropertyKey[] | undefined
+  /** The objects that were put in it. They are the command's own, and so are not drafted. */
+  protected inserted: Set<unknown> | undefined
+  #isLarge = false
+
+  constructor(scope: DraftScope, base: Value, kind: Kind, parent?: Draft, key?: unknown) {
+    this.scope = scope
+    this.base = base
+    this.kind = kind
+    this.parent = parent
+    this.key = key
+    this.proxy = new Proxy(kind === 'array' ? ARRAY : OBJECT, this) as Value
+  }
+
+  /** What reads go to. */
+  get source(): Value {
+    this.scope.requireOpen()
+    return this.copy ?? this.base
+  }
+
+  snapshot(): object {
+    return this.scope.snapshot(this)
+  }
+
+  /** Notes that it has changed, at that key if one is given, and so have the drafts above it. */
+  change(key?: unknown): void {
+    this.ownCopy()
+    if (key !== undefined) this.touch(key as PropertyKey)
+    // oxlint-disable-next-line no-this-alias -- a loop, since a chain of drafts can be deeper than the stack
+    for (let draft: Draft | undefined = this; draft && !draft.isChanged; draft = draft.parent) draft.isChanged = true
+  }
+
+  /** Puts values in the place of drafts in its copy, or in a copy of that. */
+  fill(result: Value, resolve: Resolve): void {
+    for (const key of this.keys ?? []) {
+      const part = (result as Fields)[key]
+      if (typeof part !== 'object' || part === null) continue
+      const isInserted = this.inserted?.has(part) ?? false
+      const value = resolve(part, isInserted, isInserted ? (this.base as Fields)[key] : undefined)
+      if (value !== part) (result as Fields)[key] = value
+    }
+    if (!this.#isLarge || result !== this.copy) return
+    onlyData.add(result)
+    noteChanges(this.base, result, this.keys ?? [])
+  }
+
+  get(_: object, key: PropertyKey): unknown {
+    if (key === DRAFT) return this
+    const { source } = this
+    this.scope.watcher?.read(this, key)
+    const value = Reflect.get(source, key, this.proxy)
+    if (typeof value !== 'object' || value === null) return value
+    if (!Object.hasOwn(source, key)) return key === '__proto__' ? undefined : value
+    return this.kind !== 'array' && isAccessor(source, key) ? value : this.readPart(key, value)
+  }
+
+  set(_: object, key: PropertyKey, value: unknown): boolean {
+    const { source } = this
+    this.scope.isWritten = true
+    if (key !== '__proto__' && isAccessor(source, key)) return Reflect.set(source, key, value, this.proxy)
+    if (Object.hasOwn(source, key) && isSame((source as Fields)[key], value)) return true
+    this.change(key)
+    this.insert(value)
+    if (key === '__proto__') defineField(this.copy!, key, value)
+    else (this.copy as Fields)[key] = value
+    return true
+  }
+
+  deleteProperty(_: object, key: PropertyKey): boolean {
+    this.scope.isWritten = true
+    if (!Object.hasOwn(this.source, key)) return true
+    this.change(key)
+    return delete (this.copy as Fields)[key]
+  }
+
+  defineProperty(_: object, key: PropertyKey, property: PropertyDescriptor): boolean {
+    this.scope.requireOpen()
+    this.scope.isWritten = true
+    this.change(key)
+    this.insert(property.value)
+    this.#isLarge = false
+    return Reflect.defineProperty(this.copy!, key, property)
+  }
+
+  has(_: object, key: PropertyKey): boolean {
+    return key === '__proto__' ? Object.hasOwn(this.source, key) : key in this.source
+  }
+
+  ownKeys(): (string | symbol)[] {
+    return Reflect.ownKeys(this.source)
+  }
+
+  getOwnPropertyDescriptor(standIn: object, key: PropertyKey): PropertyDescriptor | undefined {
+    const property = Reflect.getOwnPropertyDescriptor(this.source, key)
+    if (!property) return undefined
+    if ('value' in property) property.writable = true
+    property.configurable = standIn !== ARRAY || key !== 'length'
+    return property
+  }
+
+  getPrototypeOf(): object | null {
+    return Reflect.getPrototypeOf(this.source)
+  }
+
+  setPrototypeOf(): boolean {
+    this.scope.requireOpen()
+    return false
+  }
+
+  preventExtensions(): never {
+    throw mistake('frozen-draft', this.scope.type)
+  }
+
+  protected ownCopy(): Value {
+    if (this.copy) return this.copy
+    const { base, kind } = this
+    // A fast path for plain objects, which also learns whether the keys that change are worth noting.
+    const isPlain = kind === 'object' && Object.getPrototypeOf(base) === Object.prototype
+    this.#isLarge = isPlain && onlyData.has(base)
+    if (!this.#isLarge && !(isPlain && hasOnlyData(base))) return (this.copy = shallowCopy(base, kind))
+    this.#isLarge ||= Object.keys(base).length >= LARGE
+    return (this.copy = { ...base })
+  }
+
+  protected touch(key: PropertyKey): void {
+    if (this.keys) this.keys.push(key)
+    else this.keys = [key]
+  }
+
+  protected insert(value: unknown): void {
+    if (typeof value === 'object' && value !== null && !brandOf(value)) (this.inserted ??= new Set()).add(value)
+  }
+
+  protected isInserted(key: PropertyKey, part: object): boolean {
+    return this.inserted !== undefined && this.inserted.has(part) && part !== (this.base as Fields)[key]
+  }
+
+  /** The part at an own key, as a draft if it can be one. */
+  protected readPart(key: PropertyKey, part: object): unknown {
+    if (brandOf(part) || this.isInserted(key, part)) return part
+    const draft = this.scope.draftOf(part, this, key)
+    if (draft === part) return part
+    this.touch(key)
+    return ((this.ownCopy() as Fields)[key] = draft)
+  }
+}
+
+/** Whether writing a value over what a draft holds would change nothing. */
+export function isSame(held: unknown, value: unknown): boolean {
+  if (Object.is(held, value)) return true
+  const draft = brandOf(held)
+  return draft instanceof Draft && !draft.isChanged && draft.base === value
+}

@@ -1,0 +1,142 @@
+// What a draft cannot make work, it warns of. Only development has a watcher, so production bundles none of this.
+
+import type { Leaf } from '../actions/leaf.js'
+import { describeKey } from '../errors/describe.js'
+import { warnOnce } from '../errors/warn-once.js'
+import { type Fields, kindOf } from '../values/kind.js'
+import { brandOf, originalOf } from './brand.js'
+import type { Draft } from './draft.js'
+
+const SEARCHES = /^(every|filter|find|some)/
+
+/** Watches the drafts of one command. */
+export class Watcher {
+  readonly #leaf: Leaf
+  readonly #type: string
+  readonly #args: unknown[]
+  readonly #handedOut = new Map<object, { readonly path: string; readonly contents: Map<string, unknown> }>()
+  /** The arrays that are being searched, and into none of whose rows the search has looked. */
+  readonly #searches = new Set<Draft>()
+
+  constructor(leaf: Leaf, type: string, args: unknown[]) {
+    this.#leaf = leaf
+    this.#type = type
+    this.#args = args
+  }
+
+  read(draft: Draft, key: PropertyKey): void {
+    for (let above = draft.parent; above && this.#searches.size > 0; above = above.parent) this.#searches.delete(above)
+    if (key !== Symbol.for('immer-state')) return
+    this.#warn(
+      'immer',
+      `handed ${pathOf(draft)} to a helper that is built on Immer, such as Redux Toolkit's entity adapter, which does not write to this draft. Call the helper in an @ActionReducer() and return its result, or assign what it makes of current(…).`,
+    )
+  }
+
+  draftInstance(draft: Draft): void {
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(draft.base))) {
+      if (typeof value !== 'function' || 'prototype' in value) continue
+      const isTied = value.name.startsWith('bound ') || /^[^{]*=>[^]*\bthis\b/.test(String(value))
+      if (!isTied) continue
+      this.#warn(
+        'arrow',
+        `drafted ${pathOf(draft)}, whose member "${name}" is an arrow or bound function, and so will go on using the instance that made it. Make it a method or a getter.`,
+      )
+    }
+  }
+
+  handOut(value: object, parent: Draft, key: unknown): void {
+    if (!this.#handedOut.has(value))
+      this.#handedOut.set(value, { path: pathOf({ parent, key }), contents: contentsOf(value) })
+  }
+
+  checkHandedOut(): void {
+    for (const [value, { path, contents }] of this.#handedOut) {
+      const now = contentsOf(value)
+      // A field that was empty may be a cache, which libraries fill when they are only read.
+      if (
+        [...contents].every(
+          ([key, before]) => before === undefined || before === null || Object.is(before, now.get(key)),
+        )
+      )
+        continue
+      this.#warn(
+        'in place',
+        `changed ${path} in place. That value is not drafted, so earlier states have changed too, and no observer was told. Replace it with a changed copy.`,
+      )
+    }
+  }
+
+  /** Returns a function that takes how many rows the callback picked. */
+  search(draft: Draft<unknown[]>, name: string, callback: unknown): ((picked: number) => void) | undefined {
+    if (!SEARCHES.test(name)) return undefined
+    this.#searches.add(draft)
+    return (picked) => {
+      const rows = draft.source
+      // A callback that looked into no row, and gave the same answer for all, can only have compared them.
+      if (
+        !this.#searches.delete(draft) ||
+        (picked > 0 && (picked < rows.length || name.startsWith('find') || name === 'some'))
+      )
+        return
+      if (!/[!=]=\s*(?!=|\s|null|undefined|void)|\.(includes|has|indexOf|is)\(/.test(String(callback))) return
+      const given = new Set(this.#args.flatMap((arg) => partsOf(arg, 2)))
+      if (!rows.some((row) => brandOf(row) && given.has(originalOf(row)))) return
+      this.#warn(
+        'search',
+        `searched ${pathOf(draft)} with ${name}(), comparing its rows with an argument by identity. The callback gets drafts, which never equal their originals. Compare ids, or use indexOf() or includes().`,
+      )
+    }
+  }
+
+  #warn(topic: string, text: string): void {
+    warnOnce(this.#leaf, `${this.#type} ${text}`, `${this.#type} ${topic}`)
+  }
+}
+
+function pathOf({ parent, key }: { parent: Draft | undefined; key: unknown }): string {
+  let path = ''
+  for (; parent; { parent, key } = parent) path = `.${describeKey(key)}${path}`
+  return `this.draft${path}`
+}
+
+/** A value and what is in it, so many levels down. */
+function partsOf(value: unknown, depth: number): unknown[] {
+  const kind = depth === 0 || brandOf(value) ? 'opaque' : kindOf(value)
+  const parts =
+    kind === 'set'
+      ? [...(value as Set<unknown>)]
+      : kind === 'array' || kind === 'object'
+        ? Object.values(value as Fields)
+        : []
+  return [value, ...parts.flatMap((part) => partsOf(part, depth - 1))]
+}
+
+/** Enough of a value that is not drafted to tell whether it has changed. */
+function contentsOf(value: object): Map<string, unknown> {
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) {
+    const bytes = ArrayBuffer.isView(value)
+      ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
+      : new Uint8Array(value)
+    let hash = 0
+    for (const byte of bytes) hash = (Math.imul(hash, 16777619) ^ byte) + 1
+    return new Map([['bytes', hash]])
+  }
+  if (/^URL/.test(String((value as Fields)[Symbol.toStringTag]))) return new Map([['text', (value as URL).toString()]])
+  if ('addEventListener' in value) return new Map()
+  return new Map(
+    Object.entries(value).flatMap(([key, field]): [string, unknown][] => {
+      const size: unknown = brandOf(field)
+        ? undefined
+        : Array.isArray(field)
+          ? field.length
+          : (field as Fields | null)?.size
+      const inner = kindOf(field) === 'object' && !brandOf(field) ? Object.entries(field as Fields) : []
+      return [
+        [key, field],
+        [`${key} size`, size],
+        ...inner.map(([name, part]): [string, unknown] => [`${key}.${name}`, part]),
+      ]
+    }),
+  )
+}

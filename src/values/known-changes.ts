@@ -1,0 +1,31 @@
+// A fast path for `forEachChange`. A command knows which keys of a large container it changed, and says so here, which
+// spares the observers a scan. Notes hold earlier states, so each lasts only until the next command or microtask.
+
+interface Note {
+  readonly previous: unknown
+  readonly next: unknown
+  readonly keys: readonly unknown[]
+}
+
+let notes: Note[] = []
+let isTidying = false
+
+export function forgetChanges(): void {
+  if (notes.length > 0) notes = []
+}
+
+/** @param keys Every key at which the two may differ, in any order and with repeats. */
+export function noteChanges(previous: unknown, next: unknown, keys: readonly unknown[]): void {
+  if (notes.length < 16) notes.push({ previous, next, keys })
+  if (isTidying) return
+  isTidying = true
+  void Promise.resolve().then(() => {
+    isTidying = false
+    forgetChanges()
+  })
+}
+
+export function knownChanges(previous: unknown, next: unknown): readonly unknown[] | undefined {
+  for (const note of notes) if (note.next === next && note.previous === previous) return note.keys
+  return undefined
+}

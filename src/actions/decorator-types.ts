@@ -67,8 +67,8 @@ export interface ThunkDecorator<KeyArgs extends unknown[] = []> {
   ): void
 }
 
-/** What `Computed()` returns. */
-export interface ComputedDecorator {
-  (getter: unknown, context: FactoryMember<'getter'>): void
-  (prototype: FactoryOf, name: string, descriptor: object): void
+/** What `Computed()` returns. `Value` is what its `equals` takes, and so what the getter must give. */
+export interface ComputedDecorator<Value = unknown> {
+  (getter: unknown extends Value ? unknown : () => Value, context: FactoryMember<'getter'>): void
+  (prototype: FactoryOf, name: string, descriptor: unknown extends Value ? object : { get?: () => Value }): void
 }

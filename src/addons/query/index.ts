@@ -1,0 +1,2 @@
+export { query } from './query.js'
+export type { Query, QueryBuilder, QueryRows, QueryValue } from './query-types.js'

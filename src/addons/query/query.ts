@@ -1,0 +1,51 @@
+import { isFunction } from '../../errors/check-options.js'
+import type { Callback, Plan } from './plan.js'
+import type { QueryBuilder } from './query-types.js'
+import { refusal } from './refusal.js'
+import { Runner } from './runner.js'
+
+/**
+ * Starts a query over the rows for which `where(row, ...parameters)` holds, or over all rows. Go on with `sortBy` and
+ * `groupBy`, and end in `keys()`, `rows()`, `count()` or `sum(value)`. Every callback must be pure.
+ */
+export function query<Row = unknown, Parameters extends unknown[] = []>(
+  where?: (row: Row, ...parameters: Parameters) => unknown,
+): QueryBuilder<Row, Parameters>
+export function query(where?: unknown): unknown {
+  return builderOf({ where: where === undefined ? where : callback('query', where), sorts: [], groupBy: undefined })
+}
+
+function builderOf(steps: Omit<Plan, 'ending'>): Record<keyof QueryBuilder<unknown>, unknown> {
+  const end = (ending: Plan['ending'], sorts: Plan['sorts']) => {
+    const runner = new Runner({ ...steps, sorts, ending })
+    return (rows: unknown, ...parameters: unknown[]) => runner.run(rows, parameters)
+  }
+
+  return {
+    sortBy(value: unknown, direction: unknown = 'asc') {
+      if (direction !== 'asc' && direction !== 'desc') throw refusal('query.sortBy', 'direction', direction)
+      const sort = { value: callback('query.sortBy', value), sign: direction === 'asc' ? 1 : -1 }
+      return builderOf({ ...steps, sorts: [...steps.sorts, sort] })
+    },
+    groupBy(value: unknown) {
+      if (steps.groupBy) throw refusal('query.groupBy', 'secondGroup', value)
+      return builderOf({ ...steps, groupBy: callback('query.groupBy', value) })
+    },
+    keys: (extra: unknown) => end(bare('keys', extra), steps.sorts),
+    rows: (extra: unknown) => end(bare('rows', extra), steps.sorts),
+    // A total has no order.
+    count: (extra: unknown) => end(bare('count', extra), []),
+    sum: (value: unknown) => end(callback('query.sum', value), []),
+  }
+}
+
+function callback(subject: string, value: unknown): Callback {
+  if (!isFunction(value)) throw refusal(subject, 'callback', value)
+  return value
+}
+
+/** `count(predicate)` reads as if it would work, and would count every row. */
+function bare(ending: 'keys' | 'rows' | 'count', extra: unknown): Plan['ending'] {
+  if (extra !== undefined) throw refusal(`query.${ending}`, 'extra', extra)
+  return ending
+}

@@ -3,7 +3,7 @@ export { ActionFactory, type ActionMessage } from './actions/action-factory.js'
 export type { ActionOptions } from './actions/action-method.js'
 export { ActionReducer } from './actions/action-reducer.js'
 export { ActionThunk } from './actions/action-thunk.js'
-export { Computed } from './actions/computed.js'
+export { Computed, type ComputedOptions } from './actions/computed.js'
 export {
   $type,
   type ContainedTypeOf,
@@ -38,4 +38,5 @@ export type { ThunkStatus } from './tasks/status.js'
 export { Promised, type Task } from './tasks/task.js'
 export type { ThunkOptions } from './tasks/thunk.js'
 export { isAbort } from './timing/cancellation.js'
+export { shallowEqual } from './values/shallow-equal.js'
 export type { DeepReadonly, Draft, KeysOfType, RequireFields } from './values/value-types.js'

@@ -1,6 +1,6 @@
 import { expect } from 'chai'
-import { ActionCommand, ActionFactory, Computed, ObservableStore, valueLeaf } from 'leafdux'
-import { thrownBy } from '../support/errors.js'
+import { ActionCommand, ActionFactory, Computed, ObservableStore, shallowEqual, valueLeaf } from 'leafdux'
+import { expectMistake, thrownBy } from '../support/errors.js'
 import { Counter } from '../support/stores.js'
 
 const Rate = valueLeaf(2)
@@ -105,5 +105,57 @@ describe('a computed getter', () => {
     const [one, two] = [setUp().actions, setUp().actions]
     one.rate.set(5)
     expect([one.cart.total.value, two.cart.total.value]).to.deep.equal([15, 6])
+  })
+})
+
+describe('a computed getter with equals', () => {
+  const Numbers = valueLeaf([1, 2])
+
+  function storeWith(equals: (previous: number[], next: number[]) => boolean) {
+    class Derived extends ActionFactory.of(null) {
+      @Computed({ equals }) get even() {
+        return this.peer(Numbers).state.filter((number) => number % 2 === 0)
+      }
+    }
+    return new ObservableStore({ leaves: { numbers: Numbers, derived: Derived } }).actions
+  }
+
+  it('keeps its previous result while that holds, and no longer', () => {
+    const { numbers, derived } = storeWith(shallowEqual)
+    const even = derived.even
+    numbers.set([2, 3])
+    expect(derived.even).to.equal(even)
+    numbers.set([2, 4])
+    expect(derived.even).to.deep.equal([2, 4])
+  })
+
+  it('compares the kept result with each new one, once, and never the first', () => {
+    const calls: number[][] = []
+    const { numbers, derived } = storeWith(([previous], [next]) => {
+      calls.push([previous!, next!])
+      return next! - previous! < 4
+    })
+    const seen = [2, 4, 6].flatMap((number) => {
+      numbers.set([number])
+      return [...derived.even, ...derived.even]
+    })
+    expect(seen).to.deep.equal([2, 2, 2, 2, 6, 6])
+    expect(calls.join(' ')).to.equal('2,4 2,6')
+  })
+
+  it('caches nothing when equals throws', () => {
+    let broken = true
+    const { numbers, derived } = storeWith(() => (broken ? expect.fail('broken') : false))
+    derived.even
+    numbers.set([4])
+    expect(() => derived.even).to.throw('broken')
+    broken = false
+    expect(derived.even).to.deep.equal([4])
+  })
+
+  it('refuses options that it does not know', () => {
+    expectMistake(() => Computed({ equal: shallowEqual } as any), 'bad-option', 'computed: equal')
+    expectMistake(() => Computed({ equals: true } as any), 'bad-option', 'computed: equals')
+    expectMistake(() => Computed(shallowEqual as any), 'bad-argument', 'computed')
   })
 })

@@ -79,5 +79,21 @@ export async function work(scenario, size) {
   })
 }
 
+/** Work whose checking would outweigh it, and so is done before and after. The scenario returns `{ once, check }`. */
+export async function checkedWork(scenario, size) {
+  const { once, check } = await scenario(size)
+  const first = once()
+  await first
+  check()
+  const time = await microseconds(async (count) => {
+    for (let round = 0; round < count; round++) {
+      if (first instanceof Promise) await once()
+      else once()
+    }
+  })
+  check()
+  return time
+}
+
 /** A count that the scenario takes itself. */
 export const counted = (scenario, size) => scenario(size)

@@ -1,8 +1,8 @@
 // Measures one scenario of one contender, and prints the figure: worker.js <module> <scenario> <method> <size>
 import { pathToFileURL } from 'node:url'
-import { addAndStop, bytesHeld, counted, update, work } from './methods.js'
+import { addAndStop, bytesHeld, checkedWork, counted, update, work } from './methods.js'
 
-const methods = { addAndStop, bytesHeld, counted, update, work }
+const methods = { addAndStop, bytesHeld, checkedWork, counted, update, work }
 const [module, scenario, method, size] = process.argv.slice(2)
 const scenarios = await import(pathToFileURL(module).href)
 console.log(await methods[method](scenarios[scenario], Number(size)))

@@ -1,0 +1,27 @@
+import { row, target } from '../row.js'
+
+export const names = { tinybase: 'TinyBase', tanstack: 'TanStack DB', plain: '`filter` and `sort`' }
+
+const PEERS = ['tinybase', 'tanstack', 'mobx', 'toolkit']
+const edit = row('queries', 'checkedWork', 'µs', { contenders: ['leafdux', ...PEERS] })
+const bytes = row('queries', 'counted', 'B')
+const alone = { contenders: ['leafdux'] }
+
+export const tables = {
+  queries: {
+    tick: edit('A tick among 10,000 tasks', 'tick', 10_000),
+    move: edit('A move to another lane', 'move', 10_000),
+    largeTick: edit('A tick among 100,000 tasks', 'tick', 100_000, alone),
+    largeMove: edit('A move among 100,000 tasks', 'move', 100_000, alone),
+    filter: edit('A new filter text for 10,000 tasks', 'filter', 10_000, { contenders: ['leafdux', 'plain'] }),
+    queryBytes: bytes('Memory of a query, for each matching row', 'bytesForEachRow', 100_000, alone),
+  },
+}
+
+export const targets = [
+  target('A tick, against the fastest of TinyBase, TanStack DB, MobX and Redux Toolkit', 'tick', 0.5, 'tick', PEERS),
+  target('A move, against the same', 'move', 0.1, 'move', PEERS),
+  target('A tick among 100,000 tasks, against 10,000', 'largeTick', 3, 'tick'),
+  target('A move among 100,000 tasks, against 10,000', 'largeMove', 10, 'move'),
+  target('A new filter text, against `filter` and `sort`', 'filter', 2, 'filter', ['plain']),
+]

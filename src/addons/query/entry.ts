@@ -1,3 +1,4 @@
+import { haveSameItems } from '../../values/shallow-equal.js'
 import { compareValues, isDate, isScalar } from './order.js'
 import type { Plan } from './plan.js'
 import { refusal } from './refusal.js'
@@ -14,6 +15,8 @@ export interface Entry {
   /** The value of the first `sortBy`. It stands apart because most queries have no other, and then need no array. */
   readonly rank: unknown
   readonly tieBreakers: readonly unknown[] | undefined
+  /** Set by the list that it is leaving, which finds that far quicker to read than a Set of those that leave. */
+  removed: boolean
 }
 
 export type CompareEntries = (a: Entry, b: Entry) => number
@@ -29,6 +32,7 @@ export function entryOf(plan: Plan, key: unknown, row: unknown, parameters: unkn
     group: groupBy && toGroup(groupBy(row, ...parameters)),
     rank: first && toRank(first(row, ...parameters)),
     tieBreakers: sorts.length > 1 ? tieBreakersOf(plan, row, parameters) : undefined,
+    removed: false,
   }
 }
 
@@ -70,5 +74,12 @@ export function orderOf({ sorts }: Plan): CompareEntries {
 }
 
 /** Whether two entries of one key give the same to the same place, so that the result cannot tell them apart. */
-export const isSameEntry = (a: Entry, b: Entry, compare: CompareEntries): boolean =>
-  Object.is(a.item, b.item) && compareValues(a.group, b.group, 1) === 0 && compare(a, b) === 0
+export function isSameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
+  if (!a || !b) return a === b
+  return (
+    Object.is(a.item, b.item) &&
+    a.rank === b.rank &&
+    (a.group === b.group || compareValues(a.group, b.group, 1) === 0) &&
+    (!a.tieBreakers || haveSameItems(a.tieBreakers, b.tieBreakers!))
+  )
+}

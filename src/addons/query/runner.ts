@@ -7,18 +7,25 @@ import { ExactSum } from './exact-sum.js'
 import { Groups } from './groups.js'
 import { isScalar } from './order.js'
 import type { Plan } from './plan.js'
-import { type RowChange, Snapshot } from './snapshot.js'
+import { type KeyedRow, Snapshot } from './snapshot.js'
 import { SortedList } from './sorted-list.js'
+
+/** A row, and its entry if it matches. */
+interface Slot {
+  readonly key: unknown
+  row: unknown
+  entry: Entry | undefined
+}
 
 /** What a query remembers of its last call. */
 interface LastCall {
-  readonly parameters: readonly unknown[]
+  parameters: readonly unknown[]
   readonly snapshot: Snapshot
   /**
-   * The matching rows, by key. Missing if one of those keys is an object or a symbol: only the collection can tell its
-   * place, and whether another key equals it, so every change then starts afresh.
+   * Missing if a key is an object or a symbol. Only the collection can tell the place of such a key, and whether
+   * another equals it, so every change then starts afresh.
    */
-  readonly entries: Map<unknown, Entry> | undefined
+  readonly slots: Map<unknown, Slot> | undefined
 }
 
 /** A draft, or Immutable's mutable copy, changes while it stays the same object, so it must not be remembered. */
@@ -41,11 +48,11 @@ export class Runner {
   run(rows: unknown, parameters: unknown[]): unknown {
     // A callback may call its own query, as for the children of a row, and must not disturb the call that it is in.
     if (this.#running || isBeingWritten(rows) || parameters.some(isBeingWritten)) {
-      return this.#runAside(this.#scan(new Snapshot(rows), parameters).entries)
+      return this.#startAfresh(rows, parameters, false)
     }
     this.#running = true
     try {
-      return this.#catchUp(rows, parameters) ? this.#aggregate.read() : this.#startAfresh(rows, parameters)
+      return this.#catchUp(rows, parameters) ? this.#aggregate.read() : this.#startAfresh(rows, parameters, true)
     } finally {
       this.#running = false
     }
@@ -53,55 +60,74 @@ export class Runner {
 
   /** The fast path: takes in only what differs from the last call. Returns false, having done nothing, if it cannot. */
   #catchUp(rows: unknown, parameters: unknown[]): boolean {
-    if (!this.#last || !haveSameItems(this.#last.parameters, parameters)) return false
-    const { snapshot, entries } = this.#last
-    if (snapshot.is(rows)) return true
-    const changes = entries && snapshot.changesIn(rows)
+    const last = this.#last
+    if (last?.parameters.length !== parameters.length) return false
+    const { snapshot, slots } = last
+    const sameParameters = haveSameItems(last.parameters, parameters)
+    if (sameParameters && snapshot.is(rows)) return true
+    if (!slots) return false
+    const changes = snapshot.changesIn(rows)
     if (!changes?.every(canFollow)) return false
-    const next = changes.map(({ key, row }) => entryOf(this.#plan, key, row, parameters))
 
+    const changed = changes.map(({ key, row }) => this.#slotOf(key, row, parameters))
+    if (!sameParameters) this.#askAgain(slots, new Set(changes.map(({ key }) => key)), parameters)
+    for (const slot of changed) this.#put(slots, slot, parameters)
     snapshot.advance(rows, changes)
-    changes.forEach(({ key }, index) => this.#replace(entries!, key, next[index]))
+    last.parameters = parameters
     return true
   }
 
-  #replace(entries: Map<unknown, Entry>, key: unknown, entry: Entry | undefined): void {
-    const old = entries.get(key)
-    if (old && entry && isSameEntry(old, entry, this.#compare)) return
-    if (old) this.#aggregate.remove(old)
-    if (entry) {
-      this.#aggregate.add(entry)
-      entries.set(key, entry)
-    } else if (old) entries.delete(key)
+  /** New parameters leave most rows where they were, as when a filter narrows, and those are not sorted again. */
+  #askAgain(slots: Map<unknown, Slot>, except: Set<unknown>, parameters: unknown[]): void {
+    const moved: Slot[] = []
+    const entries: (Entry | undefined)[] = []
+    for (const slot of slots.values()) {
+      if (except.size > 0 && except.has(slot.key)) continue
+      const entry = entryOf(this.#plan, slot.key, slot.row, parameters)
+      if (isSameEntry(slot.entry, entry)) continue
+      moved.push(slot)
+      entries.push(entry)
+    }
+    moved.forEach((slot, index) => this.#replaceEntry(slot, entries[index]))
   }
 
-  #startAfresh(rows: unknown, parameters: unknown[]): unknown {
+  #put(slots: Map<unknown, Slot>, next: Slot, parameters: unknown[]): void {
+    const slot = slots.get(next.key)
+    if (slot) {
+      slot.row = next.row
+      if (!isSameEntry(slot.entry, next.entry)) this.#replaceEntry(slot, next.entry)
+      if (!isWorthKeeping(slot, parameters)) slots.delete(slot.key)
+    } else if (isWorthKeeping(next, parameters)) {
+      slots.set(next.key, next)
+      if (next.entry) this.#aggregate.add(next.entry)
+    }
+  }
+
+  #replaceEntry(slot: Slot, entry: Entry | undefined): void {
+    if (slot.entry) this.#aggregate.remove(slot.entry)
+    if (entry) this.#aggregate.add(entry)
+    slot.entry = entry
+  }
+
+  #startAfresh(rows: unknown, parameters: unknown[], mayRemember: boolean): unknown {
     const snapshot = new Snapshot(rows)
-    const { entries, hasDrafts } = this.#scan(snapshot, parameters)
-    if (hasDrafts) return this.#runAside(entries)
+    const slots: Slot[] = []
+    let remembers = mayRemember
+    snapshot.forEach((row, key) => {
+      remembers &&= !isBeingWritten(row)
+      const slot = this.#slotOf(key, row, parameters)
+      if (isWorthKeeping(slot, parameters)) slots.push(slot)
+    })
 
-    this.#last = { parameters, snapshot, entries: byKey(entries) }
-    this.#aggregate.clear()
-    for (const entry of entries) this.#aggregate.add(entry)
-    return this.#aggregate.read()
-  }
-
-  /** Makes a result without remembering it, or forgetting the last one. */
-  #runAside(entries: readonly Entry[]): unknown {
-    const aggregate = this.#createAggregate()
-    for (const entry of entries) aggregate.add(entry)
+    if (remembers) this.#last = { parameters, snapshot, slots: byKey(slots) }
+    const aggregate = remembers ? this.#aggregate : this.#createAggregate()
+    aggregate.clear()
+    for (const { entry } of slots) if (entry) aggregate.add(entry)
     return aggregate.read()
   }
 
-  #scan(snapshot: Snapshot, parameters: unknown[]): { entries: Entry[]; hasDrafts: boolean } {
-    const entries: Entry[] = []
-    let hasDrafts = false
-    snapshot.forEach((row, key) => {
-      hasDrafts ||= isBeingWritten(row)
-      const entry = entryOf(this.#plan, key, row, parameters)
-      if (entry) entries.push(entry)
-    })
-    return { entries, hasDrafts }
+  #slotOf(key: unknown, row: unknown, parameters: unknown[]): Slot {
+    return { key, row, entry: entryOf(this.#plan, key, row, parameters) }
   }
 
   #createAggregate(): Aggregate {
@@ -112,13 +138,17 @@ export class Runner {
   }
 }
 
-const canFollow = ({ key, row }: RowChange): boolean => isScalar(key) && !isBeingWritten(row)
+const canFollow = ({ key, row }: KeyedRow): boolean => isScalar(key) && !isBeingWritten(row)
 
-function byKey(entries: readonly Entry[]): Map<unknown, Entry> | undefined {
-  const table = new Map<unknown, Entry>()
-  for (const entry of entries) {
-    if (!isScalar(entry.key)) return undefined
-    table.set(entry.key, entry)
+/** A row that does not match can come to, without changing, only where there are parameters. */
+const isWorthKeeping = ({ row, entry }: Slot, parameters: unknown[]): boolean =>
+  entry !== undefined || (row !== undefined && parameters.length > 0)
+
+function byKey(slots: readonly Slot[]): Map<unknown, Slot> | undefined {
+  const table = new Map<unknown, Slot>()
+  for (const slot of slots) {
+    if (!isScalar(slot.key)) return undefined
+    table.set(slot.key, slot)
   }
   return table
 }

@@ -4,7 +4,7 @@ import { isImmutable, type Kind, kindOf } from '../../values/kind.js'
 import { refusal } from './refusal.js'
 
 /** A key, and the row that it now has: `undefined` if it has none. */
-export interface RowChange {
+export interface KeyedRow {
   readonly key: unknown
   readonly row: unknown
 }
@@ -45,12 +45,13 @@ export class Snapshot {
   }
 
   /** What differs in these rows, or `undefined` if most of them do, or if they are another kind of collection. */
-  changesIn(rows: unknown): RowChange[] | undefined {
+  changesIn(rows: unknown): KeyedRow[] | undefined {
+    if (this.is(rows)) return []
     if (kindOf(rows) !== this.#kind || isWalkable(rows) !== Array.isArray(this.#rows)) return undefined
     // Counting the keys of a plain object would take as long as comparing them.
     const { size, length } = this.#kind === 'object' ? this.#rows : (rows as Collection)
     const most = Math.max(FEW, (size ?? length!) / 2)
-    const changes: RowChange[] = []
+    const changes: KeyedRow[] = []
     try {
       forEachChange(this.#rows, rows, (key, _, row) => {
         if (changes.push({ key, row }) > most) throw TOO_MANY
@@ -63,7 +64,7 @@ export class Snapshot {
   }
 
   /** Becomes a snapshot of these rows, given what `changesIn` found in them. */
-  advance(rows: unknown, changes: readonly RowChange[]): void {
+  advance(rows: unknown, changes: readonly KeyedRow[]): void {
     const copy = this.#rows
     if (isImmutable(this.#kind)) this.#rows = rows as Collection
     else if (Array.isArray(copy)) {

@@ -4,7 +4,7 @@ import { Blocks } from './blocks.js'
 import type { CompareEntries, Entry } from './entry.js'
 import { readOnly } from './read-only.js'
 
-/** Past one change for this many entries, sorting them in together is quicker than placing each. */
+/** Past one change for this many entries, merging them in together is quicker than placing each. */
 const ENTRIES_FOR_A_CHANGE = 8
 
 /** The entries' items, in order. A result is a copy, so nothing that is done to it can reach a later one. */
@@ -25,6 +25,7 @@ export class SortedList implements Aggregate {
   }
 
   remove(entry: Entry): void {
+    entry.removed = true
     this.#removed.push(entry)
   }
 
@@ -37,7 +38,7 @@ export class SortedList implements Aggregate {
     const changes = this.#added.length + this.#removed.length
     if (this.#blocks && changes === 0) return this.#result
     if (this.#blocks && changes * ENTRIES_FOR_A_CHANGE <= this.#size) this.#placeEach(this.#blocks)
-    else this.#blocks = this.#sortAll()
+    else this.#blocks = this.#mergeAll()
     this.#size += this.#added.length - this.#removed.length
     this.#added = []
     this.#removed = []
@@ -53,9 +54,17 @@ export class SortedList implements Aggregate {
     for (const entry of this.#added) blocks.insert(entry)
   }
 
-  #sortAll(): Blocks {
-    const removed = new Set(this.#removed)
-    const kept = this.#blocks?.entries().filter((entry) => !removed.has(entry)) ?? []
-    return new Blocks(kept.concat(this.#added).sort(this.#compare), this.#compare)
+  /** Sorts the added entries, and merges them with those that stay, which are in order already. */
+  #mergeAll(): Blocks {
+    const compare = this.#compare
+    const added = this.#added.sort(compare)
+    const merged: Entry[] = []
+    let next = 0
+    for (const entry of this.#blocks?.entries() ?? []) {
+      if (entry.removed) continue
+      while (next < added.length && compare(added[next]!, entry) < 0) merged.push(added[next++]!)
+      merged.push(entry)
+    }
+    return new Blocks(merged.concat(added.slice(next)), compare)
   }
 }

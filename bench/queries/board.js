@@ -7,18 +7,27 @@ const VERBS = ['Write', 'Review', 'Test', 'Release', 'Plan']
 /** Four titles in five hold the first of these, and the others from one in five to all. */
 const TEXTS = ['e', 'Re', 'task', 'st', 'k 1']
 const OBSERVED = 150
-// Prime steps put the ranks, and the edits, out of the order of the tasks.
-const RANK_STEP = 104_729
+// A prime step puts the edits out of the order of the tasks.
 const EDIT_STEP = 7919
 
-export const tasksOf = (size) =>
-  Array.from({ length: size }, (_, index) => ({
+/** The same tasks every time, but in no pattern: a processor learns one, and then filters and sorts it far quicker. */
+export function tasksOf(size) {
+  let seed = 1
+  const below = (limit) => (seed = (seed * 48_271) % (2 ** 31 - 1)) % limit
+  const ranks = []
+  for (let rank = 0; rank < size; rank++) {
+    const place = below(rank + 1)
+    ranks.push(ranks[place])
+    ranks[place] = rank
+  }
+  return ranks.map((rank, index) => ({
     id: `task${index}`,
-    title: `${VERBS[index % VERBS.length]} task ${index}`,
-    lane: LANES[index % LANES.length],
-    rank: (index * RANK_STEP) % size,
-    done: index % 4 === 0,
+    title: `${VERBS[below(VERBS.length)]} task ${index}`,
+    lane: LANES[below(LANES.length)],
+    rank,
+    done: below(4) === 0,
   }))
+}
 
 /** The ids in each lane, from nothing. */
 export function lanesOf(tasks, text) {

@@ -1,9 +1,9 @@
 import type { Entry } from './entry.js'
 
-/** Makes a result of the entries that it is given. None of its methods runs a user's code, so none stops halfway. */
+/** Makes a result of the entries that it is given. */
 export interface Aggregate {
   add(entry: Entry): void
-  /** Takes out an entry that was added before the last `read`. */
+  /** Takes out an entry that was added before the last `read`, and is no longer marked as `included`. */
   remove(entry: Entry): void
   /** Takes out every entry, but remembers the last result. */
   clear(): void

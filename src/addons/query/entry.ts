@@ -4,36 +4,44 @@ import type { Plan } from './plan.js'
 import { refusal } from './refusal.js'
 
 /**
- * All that the callbacks said of a matching row. It is kept, so that taking the row out again undoes exactly what
- * putting it in did, without asking them a second time.
+ * All that the callbacks said of a row when it last matched. It is kept, so that taking the row out again undoes exactly
+ * what putting it in did, without asking them a second time.
  */
 export interface Entry {
   readonly key: unknown
+  row: unknown
+  /** Whether the row matches now, and so is in the aggregate. */
+  included: boolean
   /** What the row gives to the result: its key, itself, or an amount. */
   readonly item: unknown
   readonly group: unknown
   /** The value of the first `sortBy`. It stands apart because most queries have no other, and then need no array. */
   readonly rank: unknown
   readonly tieBreakers: readonly unknown[] | undefined
-  /** Set by the list that it is leaving, which finds that far quicker to read than a Set of those that leave. */
-  removed: boolean
 }
 
 export type CompareEntries = (a: Entry, b: Entry) => number
 
-/** Runs the callbacks on a row. Gives `undefined` if it does not match, or is itself `undefined`. */
-export function entryOf(plan: Plan, key: unknown, row: unknown, parameters: unknown[]): Entry | undefined {
-  const { where, sorts, groupBy, ending } = plan
-  if (row === undefined || (where && !where(row, ...parameters))) return undefined
+/** The entry of a row that has not matched yet, and so of which the other callbacks must not be asked. */
+export function blankEntry(key: unknown, row: unknown): Entry {
+  return { key, row, included: false, item: undefined, group: undefined, rank: undefined, tieBreakers: undefined }
+}
+
+/** Runs the callbacks on a matching row. Gives its old entry again if that puts the same item in the same place. */
+export function entryOf(plan: Plan, key: unknown, row: unknown, parameters: unknown[], old: Entry | undefined): Entry {
+  const { sorts, groupBy, ending } = plan
   const first = sorts[0]?.value
-  return {
-    key,
-    item: itemOf(ending, key, row, parameters),
-    group: groupBy && toGroup(groupBy(row, ...parameters)),
-    rank: first && toRank(first(row, ...parameters)),
-    tieBreakers: sorts.length > 1 ? tieBreakersOf(plan, row, parameters) : undefined,
-    removed: false,
-  }
+  const item = itemOf(ending, key, row, parameters)
+  const group = groupBy && toGroup(groupBy(row, ...parameters))
+  const rank = first && toRank(first(row, ...parameters))
+  const tieBreakers = sorts.length > 1 ? tieBreakersOf(plan, row, parameters) : undefined
+  const isSame =
+    old !== undefined &&
+    Object.is(old.item, item) &&
+    old.rank === rank &&
+    (old.group === group || compareValues(old.group, group, 1) === 0) &&
+    (!tieBreakers || haveSameItems(old.tieBreakers ?? [], tieBreakers))
+  return isSame ? old : { key, row, included: false, item, group, rank, tieBreakers }
 }
 
 function itemOf(ending: Plan['ending'], key: unknown, row: unknown, parameters: unknown[]): unknown {
@@ -71,15 +79,4 @@ export function orderOf({ sorts }: Plan): CompareEntries {
     return compareValues(a.key, b.key, 1)
   }
   return (a, b) => compareValues(a.rank, b.rank, sign) || breakTie(a, b)
-}
-
-/** Whether two entries of one key give the same to the same place, so that the result cannot tell them apart. */
-export function isSameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
-  if (!a || !b) return a === b
-  return (
-    Object.is(a.item, b.item) &&
-    a.rank === b.rank &&
-    (a.group === b.group || compareValues(a.group, b.group, 1) === 0) &&
-    (!a.tieBreakers || haveSameItems(a.tieBreakers, b.tieBreakers!))
-  )
 }

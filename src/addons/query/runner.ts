@@ -1,58 +1,45 @@
 import { isObject } from '../../errors/check-options.js'
 import { haveSameItems } from '../../values/shallow-equal.js'
 import { isDraft } from '../view/drafts.js'
-import type { Aggregate } from './aggregate.js'
-import { type CompareEntries, type Entry, entryOf, isSameEntry, orderOf } from './entry.js'
-import { ExactSum } from './exact-sum.js'
-import { Groups } from './groups.js'
+import { EntryTable } from './entry-table.js'
 import { isScalar } from './order.js'
 import type { Plan } from './plan.js'
 import { type KeyedRow, Snapshot } from './snapshot.js'
-import { SortedList } from './sorted-list.js'
 
-/** A row, and its entry if it matches. */
-interface Slot {
-  readonly key: unknown
-  row: unknown
-  entry: Entry | undefined
-}
-
-/** What a query remembers of its last call. */
+/** The call whose rows are in the table. */
 interface LastCall {
-  parameters: readonly unknown[]
   readonly snapshot: Snapshot
-  /**
-   * Missing if a key is an object or a symbol. Only the collection can tell the place of such a key, and whether
-   * another equals it, so every change then starts afresh.
-   */
-  readonly slots: Map<unknown, Slot> | undefined
+  parameters: readonly unknown[]
+  /** Only the collection can tell the place of a key that is an object or a symbol, and whether another equals it. */
+  readonly hasScalarKeys: boolean
 }
 
 /** A draft, or Immutable's mutable copy, changes while it stays the same object, so it must not be remembered. */
 const isBeingWritten = (value: unknown): boolean => isObject(value) && (isDraft(value) || Boolean(value.__ownerID))
 
-/** Answers the calls of one query. It changes nothing until all callbacks have returned, so any of them may throw. */
+const canFollow = ({ key, row }: KeyedRow): boolean => isScalar(key) && !isBeingWritten(row)
+
+/** Answers the calls of one query, each from what it remembers of the last where it can. */
 export class Runner {
   readonly #plan: Plan
-  readonly #compare: CompareEntries
-  readonly #aggregate: Aggregate
+  readonly #table: EntryTable
+  /** Missing while the table is being changed, so that the call after one that threw starts afresh. */
   #last: LastCall | undefined
   #running = false
 
   constructor(plan: Plan) {
     this.#plan = plan
-    this.#compare = orderOf(plan)
-    this.#aggregate = this.#createAggregate()
+    this.#table = new EntryTable(plan)
   }
 
   run(rows: unknown, parameters: unknown[]): unknown {
     // A callback may call its own query, as for the children of a row, and must not disturb the call that it is in.
     if (this.#running || isBeingWritten(rows) || parameters.some(isBeingWritten)) {
-      return this.#startAfresh(rows, parameters, false)
+      return this.#runAside(new Snapshot(rows).all(), parameters)
     }
     this.#running = true
     try {
-      return this.#catchUp(rows, parameters) ? this.#aggregate.read() : this.#startAfresh(rows, parameters, true)
+      return this.#catchUp(rows, parameters) ? this.#table.read() : this.#startAfresh(rows, parameters)
     } finally {
       this.#running = false
     }
@@ -62,93 +49,37 @@ export class Runner {
   #catchUp(rows: unknown, parameters: unknown[]): boolean {
     const last = this.#last
     if (last?.parameters.length !== parameters.length) return false
-    const { snapshot, slots } = last
     const sameParameters = haveSameItems(last.parameters, parameters)
-    if (sameParameters && snapshot.is(rows)) return true
-    if (!slots) return false
-    const changes = snapshot.changesIn(rows)
+    if (sameParameters && last.snapshot.is(rows)) return true
+    if (!last.hasScalarKeys) return false
+    const changes = last.snapshot.changesIn(rows)
     if (!changes?.every(canFollow)) return false
 
-    const changed = changes.map(({ key, row }) => this.#slotOf(key, row, parameters))
-    if (!sameParameters) this.#askAgain(slots, new Set(changes.map(({ key }) => key)), parameters)
-    for (const slot of changed) this.#put(slots, slot, parameters)
-    snapshot.advance(rows, changes)
+    this.#last = undefined
+    if (!sameParameters) this.#table.askAgain(parameters, changes)
+    this.#table.put(changes, parameters)
+    last.snapshot.advance(rows, changes)
     last.parameters = parameters
+    this.#last = last
     return true
   }
 
-  /** New parameters leave most rows where they were, as when a filter narrows, and those are not sorted again. */
-  #askAgain(slots: Map<unknown, Slot>, except: Set<unknown>, parameters: unknown[]): void {
-    const moved: Slot[] = []
-    const entries: (Entry | undefined)[] = []
-    for (const slot of slots.values()) {
-      if (except.size > 0 && except.has(slot.key)) continue
-      const entry = entryOf(this.#plan, slot.key, slot.row, parameters)
-      if (isSameEntry(slot.entry, entry)) continue
-      moved.push(slot)
-      entries.push(entry)
-    }
-    moved.forEach((slot, index) => this.#replaceEntry(slot, entries[index]))
-  }
-
-  #put(slots: Map<unknown, Slot>, next: Slot, parameters: unknown[]): void {
-    const slot = slots.get(next.key)
-    if (slot) {
-      slot.row = next.row
-      if (!isSameEntry(slot.entry, next.entry)) this.#replaceEntry(slot, next.entry)
-      if (!isWorthKeeping(slot, parameters)) slots.delete(slot.key)
-    } else if (isWorthKeeping(next, parameters)) {
-      slots.set(next.key, next)
-      if (next.entry) this.#aggregate.add(next.entry)
-    }
-  }
-
-  #replaceEntry(slot: Slot, entry: Entry | undefined): void {
-    if (slot.entry) this.#aggregate.remove(slot.entry)
-    if (entry) this.#aggregate.add(entry)
-    slot.entry = entry
-  }
-
-  #startAfresh(rows: unknown, parameters: unknown[], mayRemember: boolean): unknown {
+  #startAfresh(rows: unknown, parameters: unknown[]): unknown {
     const snapshot = new Snapshot(rows)
-    const slots: Slot[] = []
-    let remembers = mayRemember
-    snapshot.forEach((row, key) => {
-      remembers &&= !isBeingWritten(row)
-      const slot = this.#slotOf(key, row, parameters)
-      if (isWorthKeeping(slot, parameters)) slots.push(slot)
-    })
+    const all = snapshot.all()
+    if (all.some(({ row }) => isBeingWritten(row))) return this.#runAside(all, parameters)
 
-    if (remembers) this.#last = { parameters, snapshot, slots: byKey(slots) }
-    const aggregate = remembers ? this.#aggregate : this.#createAggregate()
-    aggregate.clear()
-    for (const { entry } of slots) if (entry) aggregate.add(entry)
-    return aggregate.read()
+    this.#last = undefined
+    this.#table.clear()
+    this.#table.put(all, parameters)
+    this.#last = { snapshot, parameters, hasScalarKeys: all.every(({ key }) => isScalar(key)) }
+    return this.#table.read()
   }
 
-  #slotOf(key: unknown, row: unknown, parameters: unknown[]): Slot {
-    return { key, row, entry: entryOf(this.#plan, key, row, parameters) }
+  /** Makes a result without remembering it, or forgetting the last one. */
+  #runAside(all: readonly KeyedRow[], parameters: unknown[]): unknown {
+    const table = new EntryTable(this.#plan)
+    table.put(all, parameters)
+    return table.read()
   }
-
-  #createAggregate(): Aggregate {
-    const { groupBy, ending } = this.#plan
-    const create = (): Aggregate =>
-      ending === 'keys' || ending === 'rows' ? new SortedList(this.#compare) : new ExactSum()
-    return groupBy ? new Groups(create) : create()
-  }
-}
-
-const canFollow = ({ key, row }: KeyedRow): boolean => isScalar(key) && !isBeingWritten(row)
-
-/** A row that does not match can come to, without changing, only where there are parameters. */
-const isWorthKeeping = ({ row, entry }: Slot, parameters: unknown[]): boolean =>
-  entry !== undefined || (row !== undefined && parameters.length > 0)
-
-function byKey(slots: readonly Slot[]): Map<unknown, Slot> | undefined {
-  const table = new Map<unknown, Slot>()
-  for (const slot of slots) {
-    if (!isScalar(slot.key)) return undefined
-    table.set(slot.key, slot)
-  }
-  return table
 }

@@ -35,8 +35,11 @@ export class Snapshot {
     this.#rows = isImmutable(this.#kind) ? (rows as Collection) : copyOf(rows)
   }
 
-  forEach(visit: (row: unknown, key: unknown) => void): void {
-    this.#rows.forEach(visit)
+  /** Every row, in the collection's own order. */
+  all(): KeyedRow[] {
+    const all: KeyedRow[] = []
+    this.#rows.forEach((row, key) => void all.push({ key, row }))
+    return all
   }
 
   /** Whether these are the very rows that it holds, which only an Immutable collection can be. */

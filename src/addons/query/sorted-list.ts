@@ -25,13 +25,14 @@ export class SortedList implements Aggregate {
   }
 
   remove(entry: Entry): void {
-    entry.removed = true
     this.#removed.push(entry)
   }
 
   clear(): void {
     this.#blocks = undefined
     this.#size = 0
+    this.#added = []
+    this.#removed = []
   }
 
   read(): unknown {
@@ -61,7 +62,7 @@ export class SortedList implements Aggregate {
     const merged: Entry[] = []
     let next = 0
     for (const entry of this.#blocks?.entries() ?? []) {
-      if (entry.removed) continue
+      if (!entry.included) continue
       while (next < added.length && compare(added[next]!, entry) < 0) merged.push(added[next++]!)
       merged.push(entry)
     }

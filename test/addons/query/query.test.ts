@@ -104,7 +104,7 @@ for (const [name, { of, key, set }] of Object.entries(collections)) {
       expect(before).to.deep.equal(copy)
     })
 
-    it('is as it was after a callback has thrown halfway', () => {
+    it('goes on after a callback has thrown halfway', () => {
       const { ranked, rows, seen } = watched()
       const result = ranked(rows, 0)
       for (const bad of [1, 50, 99]) {
@@ -113,9 +113,10 @@ for (const [name, { of, key, set }] of Object.entries(collections)) {
         expect(() => ranked(broken, 0)).to.throw(TypeError)
         expect(() => ranked(broken, 1)).to.throw(TypeError)
       }
-      seen.length = 0
       expect(ranked(rows, 0)).to.equal(result)
-      expect(seen).to.deep.equal([])
+      seen.length = 0
+      expect(ranked(set(rows, key(0), task(500)), 0).at(-1)).to.equal(key(0))
+      expect(seen).to.deep.equal([task(500)])
     })
   })
 }

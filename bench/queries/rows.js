@@ -1,10 +1,18 @@
 import { row, target } from '../row.js'
 
-export const names = { tinybase: 'TinyBase', tanstack: 'TanStack DB', plain: '`filter` and `sort`' }
+export const names = {
+  tinybase: 'TinyBase',
+  tanstack: 'TanStack DB',
+  plain: '`filter` and `sort`',
+  'array-scan': 'array, getters',
+  'map-scan': 'Map, getters',
+  'array-query': 'array, queries',
+}
 
 const PEERS = ['tinybase', 'tanstack', 'mobx', 'toolkit']
 const edit = row('queries', 'checkedWork', 'µs', { contenders: ['leafdux', ...PEERS] })
 const bytes = row('queries', 'counted', 'B')
+const steps = { contenders: ['leafdux', 'array-scan', 'map-scan', 'array-query'] }
 const alone = { contenders: ['leafdux'] }
 
 export const tables = {
@@ -16,6 +24,12 @@ export const tables = {
     filter: edit('A new filter text for 10,000 tasks', 'filter', 10_000, { contenders: ['leafdux', 'plain'] }),
     queryBytes: bytes('Memory of a query, for each matching row', 'bytesForEachRow', 100_000, alone),
   },
+  collections: Object.fromEntries(
+    [100, 1000, 10_000, 100_000].map((size) => [
+      `steps${size}`,
+      edit(`A tick among ${size.toLocaleString('en')} tasks`, 'tick', size, steps),
+    ]),
+  ),
 }
 
 export const targets = [

@@ -42,26 +42,32 @@ export class EntryTable {
 
   #ask(key: unknown, row: unknown, parameters: unknown[], old: Entry | undefined): void {
     const { where } = this.#plan
-    const matches = row !== undefined && (!where || Boolean(where(row, ...parameters)))
-    let entry: Entry | undefined
-    if (matches) entry = entryOf(this.#plan, key, row, parameters, old)
-    // Only other parameters can make a row match without its changing, so without any it need not be kept.
-    else if (row !== undefined && parameters.length > 0) entry = old?.row === row ? old : blankEntry(key, row)
+    if (row !== undefined && (!where || where(row, ...parameters))) {
+      const entry = entryOf(this.#plan, key, row, parameters, old)
+      entry.row = row
+      if (entry !== old) {
+        this.#exclude(old)
+        this.#entries.set(key, entry)
+      }
+      this.#include(entry)
+    } else {
+      this.#exclude(old)
+      // Only other parameters can make a row match without its changing, so without any it need not be kept.
+      if (row === undefined || parameters.length === 0) this.#entries.delete(key)
+      else if (!Object.is(old?.row, row)) this.#entries.set(key, blankEntry(key, row))
+    }
+  }
 
-    if (old?.included && (entry !== old || !matches)) {
-      old.included = false
-      this.#aggregate.remove(old)
-    }
-    if (!entry) {
-      if (old) this.#entries.delete(key)
-      return
-    }
-    if (entry !== old) this.#entries.set(key, entry)
-    else if (!Object.is(entry.row, row)) entry.row = row
-    if (matches && !entry.included) {
-      entry.included = true
-      this.#aggregate.add(entry)
-    }
+  #include(entry: Entry): void {
+    if (entry.included) return
+    entry.included = true
+    this.#aggregate.add(entry)
+  }
+
+  #exclude(entry: Entry | undefined): void {
+    if (!entry?.included) return
+    entry.included = false
+    this.#aggregate.remove(entry)
   }
 }
 

@@ -18,7 +18,7 @@ interface Collection {
 
 const KINDS: readonly Kind[] = ['Map', 'array', 'List', 'map', 'object']
 
-/** This many changes are few, however short the collection is. */
+/** This many keys are few, however short the collection is. */
 const FEW = 8
 
 /** Thrown to leave a comparison early. It never leaves this file. */
@@ -47,7 +47,10 @@ export class Snapshot {
     return rows === this.#rows
   }
 
-  /** What differs in these rows, or `undefined` if most of them do, or if they are another kind of collection. */
+  /**
+   * What differs in these rows. Gives `undefined` if they are another kind of collection, or if so many keys came or
+   * went that starting afresh is quicker. A changed row costs about the same either way.
+   */
   changesIn(rows: unknown): KeyedRow[] | undefined {
     if (this.is(rows)) return []
     if (kindOf(rows) !== this.#kind || isWalkable(rows) !== Array.isArray(this.#rows)) return undefined
@@ -55,9 +58,11 @@ export class Snapshot {
     const { size, length } = this.#kind === 'object' ? this.#rows : (rows as Collection)
     const most = Math.max(FEW, (size ?? length!) / 2)
     const changes: KeyedRow[] = []
+    let cameOrWent = 0
     try {
-      forEachChange(this.#rows, rows, (key, _, row) => {
-        if (changes.push({ key, row }) > most) throw TOO_MANY
+      forEachChange(this.#rows, rows, (key, before, row) => {
+        changes.push({ key, row })
+        if ((before === undefined || row === undefined) && ++cameOrWent > most) throw TOO_MANY
       })
     } catch (error) {
       if (error === TOO_MANY) return undefined

@@ -129,6 +129,19 @@ describe("a query's memory", () => {
     expect(lanes(rows).size).to.equal(1)
   })
 
+  it('holds no row that a parameter had left out, once it is replaced or gone @once', async () => {
+    const ranked = query((row: Task, least: number) => row.rank >= least).rows()
+    let rows = Immutable.Map(range(50).map((index) => [index, task(index)]))
+    const gone = [0, 1].map((key) => new WeakRef(rows.get(key)!))
+    ranked(rows, 0)
+    ranked(rows, 10)
+    rows = rows.delete(0).set(1, task(1))
+    ranked(rows, 10)
+    await collectGarbage()
+    expect(gone.map((reference) => reference.deref())).to.deep.equal([undefined, undefined])
+    expect(ranked(rows, 0)).to.have.length(49)
+  })
+
   it('spares the observers of a computed getter every edit that leaves their lane as it was', () => {
     class Tasks extends ActionFactory.of(Immutable.Map<string, Task>({ a: task(1), b: task(2), c: task(3, 'done') })) {
       #lanes = query<Task>()

@@ -85,13 +85,15 @@ const edit = fc.record({
   at: place,
   it: fc.option(row, { nil: undefined, freq: 10 }),
 })
+const newParameter = fc.integer({ min: 1, max: 3 })
 const step = fc.oneof(
   { arbitrary: fc.record({ edits: fc.array(edit, { maxLength: 2 }) }), weight: 8 },
   fc.record({ edits: fc.array(edit, { maxLength: 60, size: 'max' }) }),
-  fc.record({ parameter: fc.integer({ min: 1, max: 3 }) }),
+  fc.record({ parameter: newParameter }),
+  fc.record({ parameter: newParameter, edits: fc.array(edit, { maxLength: 4 }) }),
   fc.record({ backTo: fc.nat() }),
   fc.record({ kind: fc.constantFrom(...Object.values(kinds)) }),
-  fc.record({ throwAt: place, it: row }),
+  fc.record({ throwAt: place, it: row, throwWith: newParameter }),
 )
 
 /** Asserts that a result is the plain one, and that it is the last one wherever that was equal. */
@@ -137,7 +139,7 @@ describe('a query equals the plain computation', () => {
             parameter = next.parameter ?? parameter
             if (next.throwAt !== undefined && (form.where || form.groupBy)) {
               const broken = kind.set(kind.set(rows, 0, next.it), next.throwAt, unreadable)
-              assert.throws(() => run(broken, parameter), /unreadable/)
+              assert.throws(() => run(broken, next.throwWith), /unreadable/)
             }
             states.push({ kind, rows, parameter })
             const result = run(rows, parameter)

@@ -69,20 +69,38 @@ for (const [name, { of, key, set }] of Object.entries(collections)) {
       expect(seen).to.deep.equal([task(500), task(7)])
     })
 
-    it('looks only at the rows that differ when nearly half do', () => {
+    it('looks only at the rows that differ when most do', () => {
       const { ranked, rows, seen } = watched()
-      const next = range(45).reduce((changed, index) => set(changed, key(index), task(1000 + index)), rows)
-      expect(ranked(next, 0)).to.deep.equal(range(100).map((index) => key((index + 45) % 100)))
-      expect(seen).to.have.length(45)
+      const next = range(80).reduce((changed, index) => set(changed, key(index), task(1000 + index)), rows)
+      expect(ranked(next, 0)).to.deep.equal(range(100).map((index) => key((index + 80) % 100)))
+      expect(seen).to.have.length(80)
     })
 
-    it('looks at each row once, as when it starts afresh, when most have changed or a parameter has', () => {
+    it('looks at each row once, as when it starts afresh, when all have changed or a parameter has', () => {
       const { ranked, seen } = watched()
       const reversed = of(range(100).map((index) => task(99 - index)))
       expect(ranked(reversed, 0)).to.deep.equal(range(100).map(key).toReversed())
       expect(seen).to.have.length(100)
       expect(ranked(reversed, 98)).to.deep.equal([key(1), key(0)])
       expect(seen).to.have.length(200)
+    })
+
+    it('looks at each row once when rows and a parameter change together, and when most rows go', () => {
+      const { ranked, rows, seen } = watched()
+      expect(ranked(set(rows, key(0), task(500)), 99)).to.deep.equal([key(99), key(0)])
+      expect(seen).to.have.length(100)
+      expect(ranked(of([task(100), task(99)]), 99)).to.deep.equal([key(1), key(0)])
+      expect(seen).to.have.length(102)
+    })
+
+    it('asks no callback but where about a row that does not match', () => {
+      const run = query((row: Task | null, least: number) => row && row.rank >= least)
+        .sortBy((row) => row!.rank)
+        .groupBy((row) => row!.lane)
+        .keys()
+      const rows = of([null, task(2), task(1)])
+      const shown = [2, 1, 3, 1].map((least) => run(rows, least).get('todo'))
+      expect(shown).to.deep.equal([[key(1)], [key(2), key(1)], undefined, [key(2), key(1)]])
     })
 
     it('keeps a result while it is equal, through edits, parameters and new copies of every row', () => {

@@ -132,6 +132,8 @@ for (const [name, { of, key, set }] of Object.entries(collections)) {
         expect(() => ranked(broken, 1)).to.throw(TypeError)
       }
       expect(ranked(rows, 0)).to.equal(result)
+      expect(() => ranked(of([task(1), null]), 0)).to.throw(TypeError)
+      expect(ranked(rows, 0)).to.equal(result)
       seen.length = 0
       expect(ranked(set(rows, key(0), task(500)), 0).at(-1)).to.equal(key(0))
       expect(seen).to.deep.equal([task(500)])

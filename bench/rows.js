@@ -11,3 +11,7 @@ export const names = Object.assign({}, ...parts.map((part) => part.names))
 /** The rows of each table, by id. */
 export const tables = Object.assign({}, ...parts.map((part) => part.tables))
 export const targets = parts.flatMap((part) => part.targets)
+
+const ids = Object.values(tables).flatMap(Object.keys)
+const twin = ids.find((id, index) => ids.indexOf(id) !== index)
+if (twin) throw new Error(`Two rows have the id "${twin}".`)

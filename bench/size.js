@@ -14,13 +14,16 @@ const entries = Object.keys(exports)
   .filter((entry) => !entry.endsWith('.json'))
   .map((entry) => `leafdux${entry.slice(1)}`)
 const ours = {
+  'A React application': `export { ${CORE}, ActionCommand } from 'leafdux'; export { createStoreContext } from 'leafdux/react'`,
   'The usual five': `export { ${CORE} } from 'leafdux'`,
   'The usual five and `ActionCommand`': `export { ${CORE}, ActionCommand } from 'leafdux'`,
   ...Object.fromEntries(entries.map((entry) => [`All of \`${entry}\``, `export * from '${entry}'`])),
 }
 const others = {
-  "Redux Toolkit's usual four":
-    "export { configureStore, createSlice, createAsyncThunk, createSelector } from '@reduxjs/toolkit'",
+  'The same with Redux Toolkit and react-redux':
+    "export { configureStore, createSlice, createAsyncThunk, createSelector } from '@reduxjs/toolkit'; export { Provider, useDispatch, useSelector } from 'react-redux'",
+  'The same with MobX and mobx-react-lite': "export { flow, makeAutoObservable, reaction } from 'mobx'; export { observer } from 'mobx-react-lite'",
+  'The same with Zustand and Immer': "export { create } from 'zustand'; export { immer } from 'zustand/middleware/immer'",
   'Of the usual five, `redux` and `reflect-metadata`':
     "export { applyMiddleware, compose, legacy_createStore } from 'redux'; export * from 'reflect-metadata/no-conflict'",
 }
@@ -33,7 +36,7 @@ function sizeOf(contents) {
     format: 'esm',
     target: 'es2022',
     define: { 'process.env.NODE_ENV': '"production"' },
-    external: Object.keys(peerDependencies),
+    external: [...Object.keys(peerDependencies), 'react-dom'],
     write: false,
   })
   return gzipSync(outputFiles[0].contents, { level: 9 }).length

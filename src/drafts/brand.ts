@@ -16,3 +16,9 @@ export const originalOf = (value: unknown): unknown => brandOf(value)?.base ?? v
 
 /** A snapshot of a draft, to log or to keep. Any other value is given as it is. */
 export const current = <T>(value: T): T => (brandOf(value)?.snapshot() as T | undefined) ?? value
+
+/** The key at which Immer's drafts give their records, and so the one that its helpers look for. */
+export const IMMER_DRAFT: unique symbol = /* @__PURE__ */ Symbol.for('immer-state')
+
+/** Whether a value is a draft of ours or of Immer's. */
+export const isDraft = (value: object): boolean => Boolean(brandOf(value) ?? Reflect.get(value, IMMER_DRAFT))

@@ -4,7 +4,7 @@ import type { Leaf } from '../actions/leaf.js'
 import { describeKey } from '../errors/describe.js'
 import { warnOnce } from '../errors/warn-once.js'
 import { type Fields, kindOf } from '../values/kind.js'
-import { brandOf, originalOf } from './brand.js'
+import { brandOf, IMMER_DRAFT, originalOf } from './brand.js'
 import type { Draft } from './draft.js'
 
 const SEARCHES = /^(every|filter|find|some)/
@@ -26,7 +26,7 @@ export class Watcher {
 
   read(draft: Draft, key: PropertyKey): void {
     for (let above = draft.parent; above && this.#searches.size > 0; above = above.parent) this.#searches.delete(above)
-    if (key !== Symbol.for('immer-state')) return
+    if (key !== IMMER_DRAFT) return
     this.#warn(
       'immer',
       `handed ${pathOf(draft)} to a helper that is built on Immer, such as Redux Toolkit's entity adapter, which does not write to this draft. Call the helper in an @ActionReducer() and return its result, or assign what it makes of current(…).`,

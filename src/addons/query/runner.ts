@@ -1,6 +1,6 @@
+import { isDraft } from '../../drafts/brand.js'
 import { isObject } from '../../errors/check-options.js'
 import { haveSameItems } from '../../values/shallow-equal.js'
-import { isDraft } from '../view/drafts.js'
 import { EntryTable } from './entry-table.js'
 import { isScalar } from './order.js'
 import type { Plan } from './plan.js'

@@ -1,6 +1,6 @@
-import { brandOf } from '../../drafts/brand.js'
+import { isDraft } from '../../drafts/brand.js'
 import { isObject } from '../../errors/check-options.js'
-import { type Fields, isImmutable, kindOf } from '../../values/kind.js'
+import { isImmutable, kindOf } from '../../values/kind.js'
 import { replaceParts, type Replacing } from '../../values/replace.js'
 import type { Unwrapped } from './inferred-types.js'
 
@@ -10,13 +10,11 @@ export const viewed = new WeakMap<object, object>()
 /** The value behind a view, or anything else as it is. */
 export const behind = (value: unknown): unknown => viewed.get(value as object) ?? value
 
-const IMMER = Symbol.for('immer-state')
-
 const unwrapping: Replacing = {
   replacementOf(part) {
     if (viewed.has(part)) return viewed.get(part)
     // Each read of a draft makes another, so a cycle would have no end. And a copy would miss later writes.
-    if (brandOf(part) ?? (part as Fields)[IMMER]) return part
+    if (isDraft(part)) return part
     const kind = kindOf(part)
     return kind === 'opaque' || isImmutable(kind) ? part : undefined
   },

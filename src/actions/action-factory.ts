@@ -1,5 +1,6 @@
 import { mistake } from '../errors/mistake.js'
 import { currentTask, type Task } from '../tasks/task.js'
+import { hideFromVue } from '../values/foreign.js'
 import type { Class } from '../values/kind.js'
 import type { Draft } from '../values/value-types.js'
 import { Binding } from './binding.js'
@@ -47,6 +48,7 @@ export abstract class ActionFactory<S, M = ActionMessage<S>> {
   constructor(initial: Initial<S>) {
     const state = typeof initial === 'function' ? make(initial as () => S) : initial
     if (state === undefined) throw mistake('bad-state', new.target.name)
+    hideFromVue(this)
     this.#binding = new Binding(this, ActionFactory.prototype, state)
   }
 

@@ -1,6 +1,7 @@
-import { defineMetadata, getMetadata, getOwnMetadata } from 'reflect-metadata/no-conflict'
+import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import type { Leaf, Member } from './leaf.js'
+import { defineMetadata, getMetadata, getOwnMetadata } from './reflection.js'
 
 export type Body = (this: object, ...args: unknown[]) => unknown
 
@@ -28,12 +29,34 @@ interface Recorded extends MemberSpec {
 const SPEC = 'leafdux:member'
 let decorated = 0
 
-/** Makes a decorator that serves as a standard one and under `experimentalDecorators`. */
+/** The one argument of a decorator in the dialect of 2018, which Turbopack emits. */
+interface Element {
+  readonly key: unknown
+  readonly placement: string
+  readonly descriptor: PropertyDescriptor
+}
+
+const isElement = (target: unknown, context: unknown): target is Element =>
+  context === undefined && isObject(target) && 'placement' in target && 'descriptor' in target
+
+/** Makes a decorator that serves as a standard one, under `experimentalDecorators`, and in the dialect of 2018. */
 export function createDecorator(spec: MemberSpec): (...args: never[]) => void {
   const expected = spec.kind === 'computed' ? 'getter' : 'method'
+  const requireMember = (isOnPrototype: boolean, name: unknown, descriptor?: PropertyDescriptor): string => {
+    const body: unknown = descriptor && Reflect.get(descriptor, expected === 'getter' ? 'get' : 'value')
+    if (isOnPrototype && typeof name === 'string' && typeof body === 'function') return name
+    throw mistake('bad-decorator', String(name))
+  }
 
   return (target: unknown, context: DecoratorContext | PropertyKey | undefined, descriptor?: PropertyDescriptor) => {
     const recorded: Recorded = { ...spec, order: ++decorated }
+    if (isElement(target, context)) {
+      const name = requireMember(target.placement === 'prototype', target.key, target.descriptor)
+      return {
+        ...target,
+        finisher: (owner: { prototype: object }) => defineMetadata(SPEC, recorded, owner.prototype, name),
+      }
+    }
     if (typeof context === 'object') {
       const { name } = context
       if (context.kind !== expected || context.static || context.private || typeof name !== 'string') {
@@ -44,21 +67,16 @@ export function createDecorator(spec: MemberSpec): (...args: never[]) => void {
       context.addInitializer(function (this: unknown) {
         defineMetadata(SPEC, recorded, this as object, name)
       })
-    } else {
-      const body: unknown = descriptor && Reflect.get(descriptor, expected === 'getter' ? 'get' : 'value')
-      if (typeof target !== 'object' || typeof context !== 'string' || typeof body !== 'function') {
-        throw mistake('bad-decorator', String(context))
-      }
-      defineMetadata(SPEC, recorded, target!, context)
-    }
+    } else
+      defineMetadata(SPEC, recorded, target as object, requireMember(typeof target === 'object', context, descriptor))
+    return undefined
   }
 }
 
-/** Throws if a decorator factory was itself applied as the decorator, which hands it a target and a name. */
-export function requireParentheses([, context]: unknown[]): void {
-  if (context === undefined) return
-  const name: unknown = typeof context === 'object' ? (context as DecoratorContext).name : context
-  throw mistake('missing-parentheses', String(name))
+/** Throws if a decorator factory was itself applied as the decorator, which hands it a member. */
+export function requireParentheses([target, context]: unknown[]): void {
+  const name = isElement(target, context) ? target.key : isObject(context) ? context.name : context
+  if (name !== undefined) throw mistake('missing-parentheses', String(name as PropertyKey))
 }
 
 /** How the nearest class that decorates this member has decorated it. */

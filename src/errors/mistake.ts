@@ -26,7 +26,7 @@ const explanations = {
   'bad-state': (got: string) =>
     `A leaf's state cannot be undefined (use null) or the promise of an async function, and an Immutable one cannot become a plain object, but this is ${got}. Return the next state from every branch, and change Immutable values with their own methods.`,
   'cannot-revive': (got: string) =>
-    `The class that the initial state has here cannot be rebuilt from ${got}. Pass an instance of it, or carry the state with leafdux/codec instead of JSON.`,
+    `The class that the initial state has here cannot be rebuilt from ${got}. Pass an instance of it, or carry the state with leafdux/codec instead of JSON. To export and import Sets and Maps in DevTools, give the store devtools: { serialize: true }.`,
   'command-returned-value': (got: string) =>
     `A command writes to this.draft, but this one returned ${got}. Assign it to a field of this.draft, or use @ActionReducer() and return (state) => nextState.`,
   'draft-outside-command': () =>

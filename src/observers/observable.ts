@@ -1,7 +1,10 @@
-/** The interop Observable of `store.select`, which RxJS's `from()` and its kin accept. */
+import { isFunction, isObject } from '../errors/check-options.js'
+import { mistake } from '../errors/mistake.js'
+
+/** What `store.select` gives: an interop Observable, for RxJS and Angular, and a Svelte store. */
 export interface Selection<T> {
-  /** Gives the present value at once, then each change. */
-  subscribe(observer: { next?(value: T): void } | ((value: T) => void)): { unsubscribe(): void }
+  /** Gives the present value at once, then each change, until the result or its `unsubscribe` is called. */
+  subscribe(observer: { next?(value: T): void } | ((value: T) => void)): (() => void) & { unsubscribe(): void }
   [Symbol.observable](): Selection<T>
 }
 
@@ -12,9 +15,12 @@ export const observableKey = (): typeof Symbol.observable =>
 /** @param observe Starts calling a listener with the present value and its changes, and returns how to stop. */
 export function createSelection<T>(observe: (listener: (value: T) => void) => () => void): Selection<T> {
   const selection = {
-    subscribe: (observer: Parameters<Selection<T>['subscribe']>[0]) => ({
-      unsubscribe: observe((value) => (typeof observer === 'function' ? observer(value) : observer.next?.(value))),
-    }),
+    subscribe(observer: Parameters<Selection<T>['subscribe']>[0]) {
+      const isObserver = isObject(observer) && (observer.next === undefined || isFunction(observer.next))
+      if (!isObserver && !isFunction(observer)) throw mistake('bad-argument', 'subscribe', observer)
+      const stop = observe((value) => (typeof observer === 'function' ? observer(value) : observer.next?.(value)))
+      return Object.assign(stop, { unsubscribe: stop })
+    },
     [observableKey()]: () => selection,
   } as unknown as Selection<T>
   return selection

@@ -3,7 +3,7 @@ import { checkOptions, isFunction, isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { type ErrorHandler, report } from '../errors/report.js'
 import { type Listener, type ObserveOptions, Observer, type Selector } from './observer.js'
-import { ANY, readPath, stepsOf } from './path.js'
+import { ANY, readPath, stepsOf, warnIfSeveralPaths } from './path.js'
 import { type Hit, PathTrie } from './path-trie.js'
 
 /** What observers take of a commit. */
@@ -32,6 +32,8 @@ const optionRules = { immediate: () => true, equals: isFunction, signal: isObjec
 export class Observers {
   /** The last root that was committed. */
   root: unknown
+  /** The root that the running selector was given, which factories then read too. */
+  selecting: unknown
   readonly #onError: ErrorHandler | undefined
   readonly #trie = new PathTrie<Observer>((error) => this.#report(error))
   readonly #selectors = new Set<Observer>()
@@ -61,7 +63,7 @@ export class Observers {
     const dotted = typeof target === 'string'
     const observer = new Observer(
       this.#nextId++,
-      isFunction(target) ? (target as Selector) : stepsOf(target, 'observe'),
+      isFunction(target) ? (state) => this.select(target as Selector, state) : stepsOf(target, 'observe'),
       listener,
       equals,
     )
@@ -74,6 +76,7 @@ export class Observers {
     if (signal?.aborted) return stop
 
     const { selector, path } = observer
+    if (process.env.NODE_ENV !== 'production' && Array.isArray(target)) warnIfSeveralPaths(root, path)
     const wild = path.includes(ANY)
     const value = selector ? selector(root) : (immediate || equals) && !wild && readPath(root, target, 'observe')
     if (selector || equals) observer.heard = value
@@ -81,9 +84,19 @@ export class Observers {
     if (selector) this.#selectors.add(observer)
     else this.#trie.add(observer, path, dotted)
     const starts = this.#batch?.starts
-    if (starts && starts.at(-1)!.root !== root) starts.push({ root, firstId: observer.id })
+    if (starts && starts[starts.length - 1]!.root !== root) starts.push({ root, firstId: observer.id })
     if (immediate) this.#introduce(observer, wild ? this.#valuesAt(path) : [{ next: value, wildcards: undefined }])
     return stop
+  }
+
+  select<T>(selector: (root: unknown) => T, root: unknown): T {
+    const outer = this.selecting
+    this.selecting = root
+    try {
+      return selector(root)
+    } finally {
+      this.selecting = outer
+    }
   }
 
   /** Throws if a commit made now would be one answer too many. */

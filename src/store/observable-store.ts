@@ -8,6 +8,7 @@ import { type ANY, readPath } from '../observers/path.js'
 import type { Path, ValueAt } from '../observers/path-types.js'
 import type { ThunkStatus } from '../tasks/status.js'
 import type { Thunk } from '../tasks/thunk.js'
+import { hideFromVue } from '../values/foreign.js'
 import { isPlain } from '../values/kind.js'
 import type { AnyFunction } from '../values/value-types.js'
 import { type ClassicReducer, makeDefault, mountClassic } from './classic.js'
@@ -84,6 +85,7 @@ export class ObservableStore<
     checkOptions('store', options, optionRules)
     const core = (this.#core = new StoreCore(options))
     registerCore(this, core)
+    hideFromVue(this)
     for (const [key, factory] of Object.entries(options.leaves ?? {})) mountFactory(core, key, factory)
     for (const [key, reducer] of Object.entries(options.reducers ?? {})) mountReducer(core, key, reducer)
     const classic = (options as { [CLASSIC]?: readonly unknown[] })[CLASSIC]
@@ -126,7 +128,7 @@ export class ObservableStore<
     path: Path<RootOf<Leaves, Reducers>, P>,
     state?: RootOf<Leaves, Reducers>,
   ): ValueAt<RootOf<Leaves, Reducers>, P>
-  get(path: unknown, state: unknown = this.getState()): unknown {
+  get(path: unknown, state: unknown = this.#core.observers.selecting ?? this.getState()): unknown {
     return readPath(state, path, 'get')
   }
 

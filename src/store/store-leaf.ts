@@ -17,6 +17,7 @@ const formOf = (state: unknown): Form => (typeof state === 'string' ? 'string' :
 /** What a leaf needs of its store. */
 export interface LeafOwner extends LeafStore {
   readonly transaction: Transaction
+  readonly observers: { readonly selecting: unknown }
   /** `changed` is set from a mount until the root reducer has taken in the new leaf's state. */
   readonly table: { readonly changed: boolean }
   /** Missing while the store is being made, and for good if that fails. */
@@ -74,7 +75,9 @@ export class StoreLeaf implements TransactionLeaf {
     let state = this.drafting?.snapshot()
     if (state === undefined) state = this.next
     if (state === undefined) {
-      state = (store.transaction.active ? store.transaction.root : (store.getState() as Root))[this.key]
+      state = (
+        (store.transaction.active ? store.transaction.root : (store.observers.selecting ?? store.getState())) as Root
+      )[this.key]
       // The root can be from before the leaf was mounted: after time travel, or if the action that mounted it failed.
       if (state === undefined || store.table.changed) state = this.accept(state)
     }

@@ -21,3 +21,8 @@ export function isReactive(value: object): boolean {
   }
   return (value as Fields).__v_raw !== undefined || (value as Fields).__v_isRef === true
 }
+
+/** Keeps Vue from wrapping an object in its proxies, through which `#private` fields cannot be read. */
+export function hideFromVue(value: object): void {
+  Object.defineProperty(value, '__v_skip', { value: true, configurable: true, writable: true })
+}

@@ -2,7 +2,8 @@ import { configureStore } from '@reduxjs/toolkit'
 import { ActionCreators, instrument } from '@redux-devtools/instrument'
 import { expect } from 'chai'
 import { List } from 'immutable'
-import { ObservableStore } from 'leafdux'
+import jsan from 'jsan'
+import { ObservableStore, valueLeaf } from 'leafdux'
 import { applyMiddleware, combineReducers, compose, legacy_createStore as createStore } from 'redux'
 import { development, thrownBy } from '../support/errors.js'
 import { Counter, heardAt, logTo, Profile, ProfileState } from './leaves.js'
@@ -30,6 +31,20 @@ describe('Redux DevTools', () => {
   let connections: any[]
   beforeEach(() => (connections = installExtension()))
   afterEach(() => delete globalThis['__REDUX_DEVTOOLS_EXTENSION_COMPOSE__'])
+
+  it('import a Set from the text that their serialize option writes, and the error for plain JSON names that option', () => {
+    const create = () => new ObservableStore({ leaves: { tags: valueLeaf(new Set<string>()) }, devtools: true })
+    const store = create()
+    store.actions.tags.set(new Set(['a']))
+    monitorOf(store).dispatch(ActionCreators.commit())
+    const exported = monitorOf(store).getState()
+
+    const other = create()
+    monitorOf(other).dispatch(ActionCreators.importState(jsan.parse(jsan.stringify(exported, null, null, true))))
+    expect(other.getState().tags).to.deep.equal(new Set(['a']))
+    const { message } = thrownBy(() => other.load(JSON.parse(JSON.stringify(exported.committedState))))
+    expect(message).to.include(development ? 'devtools: { serialize: true }' : 'cannot-revive')
+  })
 
   describe('the devtools option', () => {
     it('connects by default in development only', () => {

@@ -86,6 +86,6 @@ describe('the package, installed from a git URL', () => {
 describe('the tarball', () => {
   it('passes publint', async () => run('.', resolve('node_modules/.bin/publint'), 'run', await tarball(), '--strict'))
 
-  it('passes attw as an ESM package', async () =>
-    run('.', resolve('node_modules/.bin/attw'), await tarball(), '--profile', 'esm-only'))
+  it('passes attw, under every module resolution', async () =>
+    run('.', resolve('node_modules/.bin/attw'), await tarball()))
 })

@@ -43,7 +43,7 @@ export class CallGroup implements PacedCall {
   }
 
   release(): void {
-    const run = (this.#run = [...this.#calls.keys()].at(-1)!.createRun())
+    const run = (this.#run = [...this.#calls.keys()].pop()!.createRun())
     void run.start().then((result) => {
       let delivered = 0
       for (const [call, stopListening] of this.#calls) {

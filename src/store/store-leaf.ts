@@ -92,10 +92,15 @@ export class StoreLeaf implements TransactionLeaf {
       const isPlainUpdate = previous?.constructor === Object && (state as object).constructor === Object
       if (!isPlainUpdate && this.bindings.length > 0) state = this.#keepClass(state, previous, type)
     }
-    if (!this.#isPlain && typeof this.#initial === 'object') this.#ownForms.add(formOf(state))
+    this.admit(state)
     this.drafting?.replace(state)
     if (this.next === undefined) transaction.written.push(this)
     this.next = state
+  }
+
+  /** Notes that this is one of the leaf's own states, so that `accept` takes others of its form as they are. */
+  admit(state: unknown): void {
+    if (!this.#isPlain && typeof this.#initial === 'object') this.#ownForms.add(formOf(state))
   }
 
   /** Runs its plain reducer, after any methods of the action. */

@@ -27,12 +27,17 @@ export interface CodecOptions<Instances = Record<string, unknown>> {
 
 const optionRules = { classes: isPlain, immutable: isImmutableModule }
 
+const made = /* @__PURE__ */ new WeakSet<Codec['stringify']>()
+
+/** Whether a codec is known only to carry values, where another may also encrypt or compress them. */
+export const isTransparent = ({ stringify: write }: Codec): boolean => write === JSON.stringify || made.has(write)
+
 /** Makes a codec for what JSON cannot carry: dates, maps, sets, shared references, and the classes that it is given. */
 export function createCodec<Instances>(options: CodecOptions<Instances> = {}): Codec {
   checkOptions('createCodec', options, optionRules)
   const { immutable } = options
   const classes = Object.entries(options.classes ?? {}).map(([name, entry]) => nameClass(name, entry))
-  const byPrototype = new Map(classes.toReversed().map((named) => [named.prototype, named]))
+  const byPrototype = new Map(classes.map((named) => [named.prototype, named] as const).reverse())
   const revivers = Object.fromEntries(classes.map(({ tag, unpack }) => [tag, unpack]))
   if (immutable) {
     for (const name of COLLECTION_NAMES) {
@@ -40,7 +45,7 @@ export function createCodec<Instances>(options: CodecOptions<Instances> = {}): C
     }
   }
 
-  return {
+  const codec: Codec = {
     stringify(value) {
       const survey = new Survey(byPrototype, immutable !== undefined)
       try {
@@ -66,6 +71,8 @@ export function createCodec<Instances>(options: CodecOptions<Instances> = {}): C
       }
     },
   }
+  made.add(codec.stringify)
+  return codec
 }
 
 function explained(cause: unknown, code: string, subject: string, explanation: string): LeafduxError {

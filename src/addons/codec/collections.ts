@@ -28,6 +28,21 @@ export function collectionNameOf(value: object): CollectionName | undefined {
   return brands['@@__IMMUTABLE_STACK__@@'] ? 'Stack' : undefined
 }
 
+/**
+ * The most holes that a value's Lists may have. A hole takes no memory in a List, but is written out like any item, so
+ * one far index could otherwise fill the heap.
+ */
+export const MOST_HOLES = 2 ** 20
+
+export const TOO_MANY_HOLES = `Lists with over ${MOST_HOLES} empty places cannot be stored. Use a Map for far indexes.`
+
+/** How many of a List's items are `undefined`. It stops counting past the limit. */
+export function holesIn(list: Iterable<unknown>): number {
+  let holes = 0
+  for (const item of list) if (item === undefined && ++holes > MOST_HOLES) break
+  return holes
+}
+
 /** A collection's items in order. A map's keys and values alternate, which saves an array for each entry. */
 export function itemsOf(name: CollectionName, collection: Iterable<unknown>): unknown[] {
   return isKeyed(name) ? [...collection].flat() : [...collection]

@@ -3,7 +3,7 @@ import { LeafduxError } from '../../errors/leafdux-error.js'
 import { toIndex } from '../../values/keys.js'
 import { type Class, type Fields, kindOf } from '../../values/kind.js'
 import type { NamedClass } from './classes.js'
-import { collectionNameOf, isKeyed, itemsOf } from './collections.js'
+import { collectionNameOf, holesIn, isKeyed, itemsOf, MOST_HOLES, TOO_MANY_HOLES } from './collections.js'
 import { BUILT_INS, COLLECTION_TAG, DEEPEST } from './format.js'
 
 const FINISHED = -1
@@ -23,6 +23,7 @@ export class Survey {
   readonly #path: unknown[] = []
   /** The depth of the innermost value on the path that can only be built after its contents. */
   #sealedAt = -1
+  #holes = 0
 
   /** @param classes By prototype. */
   constructor(classes: ReadonlyMap<unknown, NamedClass>, hasImmutable: boolean) {
@@ -82,7 +83,7 @@ export class Survey {
   #array(array: readonly unknown[]): void {
     // By its keys, because a sparse array can be billions long. Those that are no index come last.
     const keys = Object.keys(array)
-    const last = toIndex(keys.at(-1) ?? '0')
+    const last = toIndex(keys[keys.length - 1] ?? '0')
     if (keys.length > 0 && (typeof last !== 'number' || last >= array.length)) this.#refuseProperty(array, last)
     if (keys.length === array.length) this.#items(array)
     else for (const key of keys) this.#step(Number(key), array[Number(key)])
@@ -118,6 +119,8 @@ export class Survey {
   #collection(value: object): void {
     const name = collectionNameOf(value)!
     if (!this.#hasImmutable) this.#refuse(`An Immutable ${name} needs the module: createCodec({ immutable }).`)
+    if (name === 'List') this.#holes += holesIn(value as Iterable<unknown>)
+    if (this.#holes > MOST_HOLES) this.#refuse(TOO_MANY_HOLES)
     this.#record(COLLECTION_TAG + name, value, itemsOf(name, value as Iterable<unknown>))
     const outer = this.#sealedAt
     this.#sealedAt = this.#path.length

@@ -1,81 +1,136 @@
 import { describe } from '../../errors/describe.js'
 import type { LeafduxError } from '../../errors/leafdux-error.js'
-import { EMPTY, type Entry, formatEntry, type KeptText, parseEntry } from './entry.js'
-import type { PersistStorage } from './options.js'
+import { ABSENT, type Entry } from './entry.js'
+import { type ImportTarget, importText } from './importing.js'
+import type { Medium } from './medium.js'
+import { isTextStorage, type PersistOptions, type PersistStorage, storageOf } from './options.js'
 import type { Reporter } from './reporter.js'
-import { isThenable, type Steps, Turns, wait } from './steps.js'
+import { type Steps, wait } from './steps.js'
+import { readText, TextMedium } from './text-medium.js'
 
-const locks = /* @__PURE__ */ new WeakMap<PersistStorage, Map<string, Turns>>()
-
-/** The entry's place in the storage. Each failure is reported, and then thrown. */
+/** The storage's side of persistence: the entry, or an import that stands in for it. Failures are reported, and thrown. */
 export class EntryStorage {
   /** The entry as it was last read or written. */
   latest: Entry | undefined
-  /** Whether the last read had to be waited for. */
-  isAsync = false
   /** What was reported about the latest entry, if it must not be overwritten. */
-  failure: LeafduxError | undefined
-  /** Shared by every `persist` of this storage and key, so that none writes between another's read and its write. */
-  readonly lock: Turns
-  readonly #storage: PersistStorage
-  readonly #key: string
+  refusal: LeafduxError | undefined
+  readonly #options: PersistOptions
+  readonly #target: ImportTarget
   readonly #reporter: Reporter
-  /** The text of `latest`. Usually nobody else has written, and it need not be parsed again. */
-  #text: string | undefined
+  readonly #onChange: () => void
+  #opened: { readonly storage: unknown; readonly medium: Medium } | undefined
+  #isClosed = false
+  /** The source's text and what came of it, until something has been saved. */
+  #import: { readonly text: string; readonly entry: Entry } | 'over' | undefined
 
-  constructor(storage: PersistStorage, key: string, reporter: Reporter) {
-    this.#storage = storage
-    this.#key = key
+  /** @param onChange Called when another tab may have changed the entry. */
+  constructor(options: PersistOptions, target: ImportTarget, reporter: Reporter, onChange: () => void) {
+    this.#options = options
+    this.#target = target
     this.#reporter = reporter
-    const byKey = locks.get(storage) ?? new Map<string, Turns>()
-    this.lock = byKey.get(key) ?? new Turns()
-    locks.set(storage, byKey.set(key, this.lock))
+    this.#onChange = onChange
   }
 
-  get kept(): readonly KeptText[] {
-    return (this.latest?.condition === 'readable' ? this.latest : EMPTY).kept
+  get isFinal(): boolean {
+    return this.#medium().isFinal
+  }
+
+  exclusively<T>(steps: Steps<T>): Steps<T> {
+    try {
+      return this.#medium().exclusively(steps)
+    } catch {
+      // The steps meet the same failure, and report it.
+      return steps
+    }
   }
 
   *read(): Steps<Entry> {
-    let text: unknown
-    try {
-      const answer = this.#storage.getItem(this.#key)
-      this.isAsync = isThenable(answer)
-      text = (yield* wait(answer)) ?? ''
-      // It could not be kept as text, so it must not be overwritten.
-      if (typeof text !== 'string') throw new TypeError(`getItem() must give a string, but gave ${describe(text)}`)
-    } catch (cause) {
-      throw this.#reporter.report('read-failed', { cause })
-    }
-    if (text !== this.#text) this.#note(text, parseEntry(text))
-    return this.latest!
+    const entry = yield* this.#reporter.guard('read-failed', this.#read())
+    if (entry === this.latest) return entry
+    this.latest = entry
+    this.refusal = entry.condition === 'newer' ? this.#reporter.report('newer-format') : undefined
+    if (entry.condition === 'unreadable') this.#reporter.report('unreadable', { cause: entry.cause })
+    return entry
   }
 
   *write(entry: Entry): Steps {
-    let text: string
-    try {
-      text = formatEntry(entry)
-      yield* wait(this.#storage.setItem(this.#key, text))
-    } catch (cause) {
-      throw this.#reporter.report('write-failed', { cause })
-    }
-    this.#note(text, entry)
-  }
-
-  *remove(): Steps {
-    try {
-      yield* wait(this.#storage.removeItem(this.#key))
-    } catch (cause) {
-      throw this.#reporter.report('clear-failed', { cause })
-    }
-    this.#note('', EMPTY)
-  }
-
-  #note(text: string, entry: Entry): void {
-    this.#text = text
+    yield* this.#reporter.guard('write-failed', this.#medium().write(entry))
     this.latest = entry
-    this.failure = undefined
-    if (entry.condition === 'newer') this.failure = this.#reporter.report('newer-format')
-    else if (entry.condition === 'unreadable') this.#reporter.report('unreadable', { cause: entry.cause })
   }
+
+  /**
+   * Removes the entry and the source of an import, and returns what remains.
+   * @param remainsOf Makes that from the entry that is there.
+   */
+  clear(remainsOf: (entry: Entry) => Entry): Steps<Entry> {
+    return this.#reporter.guard('clear-failed', this.#clear(remainsOf))
+  }
+
+  close(): void {
+    this.#isClosed = true
+    this.#opened?.medium.close()
+  }
+
+  *#read(): Steps<Entry> {
+    const entry = yield* this.#medium().read()
+    const { from } = this.#options
+    if (entry.condition === 'readable' || entry.condition === 'newer') this.#import = 'over'
+    if (!from || this.#import === 'over') return entry
+
+    const text = yield* readText(this.#source(), from.key)
+    const isThisEntry = entry.kept[0]?.text === text
+    if (text.trim() === '' || (entry.condition === 'unreadable' && !isThisEntry)) return entry
+    if (this.#import?.text !== text) {
+      let imported = entry
+      try {
+        imported = { ...importText(text, from, this.#target), horizon: entry.horizon }
+      } catch (cause) {
+        if (isThisEntry) imported = { ...entry, cause }
+        else this.#reporter.report('not-imported', { cause })
+      }
+      this.#import = { text, entry: imported }
+    }
+    return this.#import.entry
+  }
+
+  *#clear(remainsOf: (entry: Entry) => Entry): Steps<Entry> {
+    const medium = this.#medium()
+    const { from, key } = this.#options
+    // First, or it would be imported again if the page closed between the two.
+    if (from && (from.key !== key || this.#source() !== this.#opened!.storage))
+      yield* wait(this.#source().removeItem(from.key))
+    this.#import = 'over'
+    let entry = this.latest ?? ABSENT
+    try {
+      entry = yield* medium.read()
+    } catch {
+      // What cannot be read can still be removed.
+    }
+    const remains = remainsOf(entry)
+    yield* medium.clear(remains)
+    this.refusal = undefined
+    return (this.latest = remains)
+  }
+
+  /** Opened at its first use, and tried again at each until that works. */
+  #medium(): Medium {
+    if (!this.#opened) {
+      const { key, maxLength = Infinity } = this.#options
+      const storage = storageOf(this.#options.storage)
+      const medium = new TextMedium(requireText(storage), key, maxLength, this.#onChange)
+      if (this.#isClosed) medium.close()
+      this.#opened = { storage, medium }
+    }
+    return this.#opened.medium
+  }
+
+  #source(): PersistStorage {
+    const { storage } = this.#options.from!
+    return requireText(storage ? storageOf(storage) : this.#opened!.storage)
+  }
+}
+
+function requireText(storage: unknown): PersistStorage {
+  if (isTextStorage(storage)) return storage
+  throw new TypeError(`Expected a storage with getItem, setItem and removeItem, but got ${describe(storage)}`)
 }

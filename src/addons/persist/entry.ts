@@ -1,115 +1,92 @@
-// The stored format, which docs/persistence.md describes. Whatever this has ever written must stay readable.
+// The stored entry, which docs/storage.md describes. Whatever has ever been written must stay readable.
 
 import { describe } from '../../errors/describe.js'
 import { type Fields, isPlain } from '../../values/kind.js'
-import { isVersion } from './options.js'
+import type { KeptText } from './kept.js'
+import { isWhole } from './options.js'
+import { textOf } from './record.js'
 
-export const FORMAT = 1
+export const FORMAT = 2
 
-/** What the entry holds for one leaf. */
-export interface LeafRecord {
-  readonly version: number
-  /** Counts the writes of this leaf, by which a tab can tell that an older copy has overwritten its own. */
-  readonly revision?: number
-  /** The codec's text. */
-  readonly state: string
-  /** The top-level fields that the initial state had and the saved state did not. */
-  readonly deleted?: readonly string[]
-}
-
-/** Saved text that could not be loaded, and was set aside when it would have been overwritten. */
-export interface KeptText {
-  /** The leaf's key, or `null` where the text is a whole entry. */
-  readonly leaf: string | null
-  /** The version that the leaf was saved by, or `null` where there is no telling. */
-  readonly version: number | null
-  /** Whether the text could not be read, or was of an older version and not migrated. */
-  readonly reason: 'unreadable' | 'not-migrated'
-  /** With a version, the codec's text for the state. Without, the text as it was found. */
-  readonly text: string
-}
-
-/** The one storage entry, as it was read. */
+/** All that is stored under one key. Its numbers are stamps, which `stamps.ts` explains. */
 export interface Entry {
-  /** An `unreadable` entry has no leaves, and its text is in `kept` should it be written. A `newer` one never is. */
-  readonly condition: 'readable' | 'unreadable' | 'newer'
+  /**
+   * An `unreadable` entry has its text in `kept`, and an `imported` one stands in for an `absent` one until it is
+   * written. A `newer` one is never written.
+   */
+  readonly condition: 'readable' | 'absent' | 'unreadable' | 'imported' | 'newer'
   /** Why it is unreadable. */
   readonly cause?: unknown
   /** By key. Unchecked, because those that this store does not load are carried along whatever they are. */
   readonly leaves: ReadonlyMap<string, unknown>
   readonly kept: readonly KeptText[]
+  /** For each tab that wrote lately, the last of its writes that the entry holds. */
+  readonly tabs: ReadonlyMap<string, number>
+  /** A tab that is not listed has no write up to this one to make again: each is held, or was cleared. */
+  readonly horizon: number
+  /** For each leaf that has been reset, the write that last did so. */
+  readonly resets: ReadonlyMap<string, number>
   /** Top-level properties that this release does not know, which are carried along too. */
   readonly others: Fields
 }
 
-export const EMPTY: Entry = { condition: 'readable', leaves: /* @__PURE__ */ new Map(), kept: [], others: {} }
+const NONE = /* @__PURE__ */ new Map<string, never>()
+
+export const ABSENT: Entry = {
+  condition: 'absent',
+  leaves: NONE,
+  kept: [],
+  tabs: NONE,
+  horizon: 0,
+  resets: NONE,
+  others: {},
+}
 
 export function parseEntry(text: string): Entry {
   // trim() also takes off a byte-order mark, which JSON.parse refuses.
   const json = text.trim()
-  if (json === '') return EMPTY
+  if (json === '') return ABSENT
   try {
     return toEntry(JSON.parse(json))
   } catch (cause) {
     const kept = [{ leaf: null, version: null, reason: 'unreadable', text } as const]
-    return { ...EMPTY, condition: 'unreadable', cause, kept }
+    return { ...ABSENT, condition: 'unreadable', cause, kept }
   }
 }
 
 function toEntry(json: unknown): Entry {
-  const { leafdux, leaves, kept = [], ...others } = isPlain(json) ? json : ({} as Fields)
-  if (typeof leafdux === 'number' && leafdux > FORMAT) return { ...EMPTY, condition: 'newer' }
+  const fields: Fields = isPlain(json) ? json : {}
+  const { leafdux, leaves, kept = [], tabs = {}, horizon = 0, resets = {}, ...others } = fields
+  if (typeof leafdux === 'number' && leafdux > FORMAT) return { ...ABSENT, condition: 'newer' }
   if (leafdux === undefined) throw new TypeError('It has no "leafdux" property, so something else wrote it')
-  if (leafdux !== FORMAT) throw new TypeError(`"leafdux" must be a format's number, but is ${describe(leafdux)}`)
+  if (leafdux !== 1 && leafdux !== FORMAT) {
+    throw new TypeError(`"leafdux" must be a format's number, but is ${describe(leafdux)}`)
+  }
   if (!isPlain(leaves)) throw new TypeError(`"leaves" must be an object, but is ${describe(leaves)}`)
   if (!Array.isArray(kept) || !kept.every(isKeptText)) throw new TypeError('"kept" must be a list of kept text')
-  return { condition: 'readable', leaves: new Map(Object.entries(leaves)), kept, others }
-}
-
-export function formatEntry({ leaves, kept, others }: Entry): string {
-  return JSON.stringify({
-    leafdux: FORMAT,
-    leaves: Object.fromEntries(leaves),
-    kept: kept.length > 0 ? kept : undefined,
-    ...others,
-  })
+  const entry: Entry = { ...ABSENT, condition: 'readable', leaves: new Map(Object.entries(leaves)), kept, others }
+  if (leafdux === 1) return entry
+  if (!isWhole(horizon)) throw new TypeError(`"horizon" must be a whole number, but is ${describe(horizon)}`)
+  return { ...entry, tabs: toStamps('tabs', tabs), horizon, resets: toStamps('resets', resets) }
 }
 
 const isKeptText = (value: unknown): value is KeptText => isPlain(value) && typeof value.text === 'string'
 
-/** What keeps something that is stored for a leaf from being a record, if anything does. */
-export function flawOf(stored: unknown): string | undefined {
-  if (!isPlain(stored)) return `Expected an object with "version" and "state", but got ${describe(stored)}`
-  const { version, revision = 0, state, deleted = [] } = stored
-  if (!isVersion(version)) return `"version" must be a whole number, but is ${describe(version)}`
-  if (!isVersion(revision)) return `"revision" must be a whole number, but is ${describe(revision)}`
-  if (typeof state !== 'string') return `"state" must be a string, but is ${describe(state)}`
-  const isKeyList = Array.isArray(deleted) && deleted.every((key) => typeof key === 'string')
-  return isKeyList ? undefined : '"deleted" must be a list of keys'
+function toStamps(name: string, stamps: unknown): Map<string, number> {
+  if (isPlain(stamps) && Object.values(stamps).every(isWhole)) {
+    return new Map(Object.entries(stamps as Record<string, number>))
+  }
+  throw new TypeError(`"${name}" must be an object of whole numbers`)
 }
 
-export const isRecord = (stored: unknown): stored is LeafRecord => flawOf(stored) === undefined
-
-/** The version of what is stored for a leaf, even if the rest of it makes no sense to this release. */
-export const versionOf = (stored: unknown): number | undefined =>
-  isPlain(stored) && isVersion(stored.version) ? stored.version : undefined
-
-export const revisionOf = (stored: unknown): number => (isRecord(stored) ? (stored.revision ?? 0) : 0)
-
-/** Whether two things stored for a leaf hold the same state, whichever writes they came from. */
-export function sameContents(a: unknown, b: unknown): boolean {
-  if (!isRecord(a) || !isRecord(b)) return !isRecord(a) && !isRecord(b) && JSON.stringify(a) === JSON.stringify(b)
-  return a.version === b.version && a.state === b.state && JSON.stringify(a.deleted) === JSON.stringify(b.deleted)
-}
-
-/** The list, with what is stored for a leaf added unless it is there already. */
-export function keep(
-  kept: readonly KeptText[],
-  leaf: string,
-  stored: unknown,
-  reason: KeptText['reason'],
-): readonly KeptText[] {
-  const { version, state: text } = isRecord(stored) ? stored : { version: null, state: JSON.stringify(stored) }
-  const isThere = kept.some((other) => other.leaf === leaf && other.version === version && other.text === text)
-  return isThere ? kept : [...kept, { leaf, version, reason, text }]
+export function formatEntry({ leaves, kept, tabs, horizon, resets, others }: Entry): string {
+  const records = [...leaves].map(([key, stored]) => `${JSON.stringify(key)}:${textOf(stored)}`)
+  const rest = JSON.stringify({
+    kept: kept.length > 0 ? kept : undefined,
+    tabs: Object.fromEntries(tabs),
+    horizon,
+    resets: resets.size > 0 ? Object.fromEntries(resets) : undefined,
+    ...others,
+  })
+  return `{"leafdux":${FORMAT},"leaves":{${records.join()}},${rest.slice(1)}`
 }

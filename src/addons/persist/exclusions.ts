@@ -1,47 +1,82 @@
+import { changedKeys, entryAt, keepsKeyOrder } from '../../changes/entries.js'
+import { itemsOf } from '../../changes/items.js'
+import { matchItems } from '../../changes/match.js'
+import { shapeOf } from '../../changes/shapes.js'
+import { ANY } from '../../observers/path.js'
+import { forEachChange } from '../../values/changes.js'
 import { copyAs, defineField, keysOf, readKey, withClassOf } from '../../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 
-type Path = readonly unknown[]
+export type Path = readonly unknown[]
 
 const hasKeys = (value: unknown): boolean => !['opaque', 'set', 'Collection'].includes(kindOf(value))
+const isIndexed = (value: unknown): boolean => kindOf(value) === 'array' || kindOf(value) === 'List'
+const sizeOf = (list: unknown): number => (Array.isArray(list) ? list.length : (list as ImmutableValue).size)
 
 /**
  * The state with the values that `source` has at the paths, and without those that it lacks. A path whose parent is
  * missing from the state is left alone.
  */
 export function overlay(state: unknown, paths: readonly Path[], source: unknown): unknown {
-  return paths.reduce((result, path) => withValueAt(result, path, path.reduce(readKey, source)), state)
+  return paths.reduce((result, path) => overlayPath(result, path, source), state)
 }
 
-function withValueAt(parent: unknown, [key, ...rest]: Path, value: unknown): unknown {
-  if (!hasKeys(parent)) return parent
-  const child = readKey(parent, key)
-  const next = rest.length > 0 ? withValueAt(child, rest, value) : value
-  return Object.is(next, child) ? parent : withKey(parent as object, key, next)
-}
-
-function withKey(parent: object, key: unknown, value: unknown): unknown {
-  const kind = kindOf(parent)
-  if (kind === 'Record' || kind === 'Map' || kind === 'List') {
-    const immutable = parent as ImmutableValue & { delete(key: unknown): unknown }
-    // Deleting from a List would move the items after it.
-    if (kind === 'List') return Number(key) < immutable.size ? immutable.set(key, value) : parent
-    return value === undefined ? immutable.delete(key) : immutable.set(key, value)
+function overlayPath(state: unknown, [step, ...rest]: Path, source: unknown): unknown {
+  if (state === source || !hasKeys(state)) return state
+  const edits = new Map<unknown, unknown>()
+  const visit = (key: unknown, model: unknown): void => {
+    const child = readKey(state, key)
+    const next = rest.length > 0 ? overlayPath(child, rest, model) : model
+    if (!Object.is(next, child)) edits.set(key, next)
   }
-  if (kind === 'array') {
-    const array = parent as unknown[]
-    return Number(key) < array.length ? array.with(Number(key), value) : parent
+  if (step !== ANY) visit(step, readKey(source, step))
+  else if (!isIndexed(state)) {
+    for (const key of keysOf(state)) visit(key, readKey(source, key))
+    for (const key of keysOf(source)) visit(key, readKey(source, key))
+  } else if (isIndexed(source) && shapeOf(source) === 'listed' && shapeOf(state) === 'listed') {
+    // Another tab may have moved the rows, and a row's value must go with it.
+    const rows = itemsOf(source)
+    matchItems(source, state).forEach((place, index) => visit(index, rows[place]))
+  } else if (shapeOf(state) === 'listed' || Array.isArray(state)) for (const key of keysOf(state)) visit(key, undefined)
+  return edits.size > 0 ? withValues(state as object, edits) : state
+}
+
+/** A copy with those values. `undefined` deletes a key, except from a list, where that would move the items after it. */
+function withValues(parent: object, edits: ReadonlyMap<unknown, unknown>): unknown {
+  const kind = kindOf(parent)
+  if (kind === 'array' || kind === 'List') {
+    const inside = [...edits].filter(([index]) => Number(index) < sizeOf(parent))
+    if (kind === 'array') return Object.assign((parent as unknown[]).slice(), Object.fromEntries(inside))
+    return inside.reduce((list, [index, value]) => list.set(index, value), parent as ImmutableValue)
+  }
+  if (kind === 'Record' || kind === 'Map') {
+    type Keyed = ImmutableValue & { delete(key: unknown): Keyed }
+    return [...edits].reduce(
+      (all, [key, value]) => (value === undefined ? all.delete(key) : all.set(key, value)),
+      parent as Keyed,
+    )
   }
   if (kind === 'map') {
     const map = new Map(parent as Map<unknown, unknown>)
-    if (value === undefined) map.delete(key)
-    else map.set(key, value)
+    for (const [key, value] of edits) {
+      if (value === undefined) map.delete(key)
+      else map.set(key, value)
+    }
     return withClassOf(parent, map)
   }
   const copy = copyAs(parent as Fields)
-  if (value === undefined) delete copy[key as string]
-  else defineField(copy, key as string, value)
+  for (const [key, value] of edits) {
+    if (value === undefined) delete copy[key as string]
+    else defineField(copy, key as string, value)
+  }
   return copy
+}
+
+/** What is left of the paths after one step into a container. */
+export function pathsAt(paths: readonly Path[], parent: unknown, key: unknown): Path[] {
+  const isMap = kindOf(parent) === 'map' || kindOf(parent) === 'Map'
+  const leadsThere = ([step]: Path): boolean => step === ANY || (isMap ? step === key : String(step) === String(key))
+  return paths.filter(leadsThere).map((path) => path.slice(1))
 }
 
 /** Whether two states differ at most at the paths. Everything off the paths is compared by identity. */
@@ -49,19 +84,12 @@ export function sameApartFrom(a: unknown, b: unknown, paths: readonly Path[]): b
   if (Object.is(a, b) || paths.some((path) => path.length === 0)) return true
   if (paths.length === 0 || !hasKeys(a) || !hasKeys(b)) return false
   if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false
-  const isIndexed = kindOf(a) === 'array' || kindOf(a) === 'List'
-  const isMap = kindOf(a) === 'map' || kindOf(a) === 'Map'
-  const pathsAt = (key: unknown): Path[] =>
-    paths.filter(([step]) => (isMap ? step === key : String(step) === String(key))).map((path) => path.slice(1))
-  // An excluded key may come and go, but the length of a list is saved.
-  const savedKeys = (value: unknown): unknown[] =>
-    [...keysOf(value)].filter((key) => isIndexed || pathsAt(key).every((path) => path.length > 0))
-  const keys = savedKeys(a)
-  const others = savedKeys(b)
-  return (
-    keys.length === others.length &&
-    keys.every(
-      (key, place) => Object.is(key, others[place]) && sameApartFrom(readKey(a, key), readKey(b, key), pathsAt(key)),
-    )
-  )
+  if (isIndexed(a)) {
+    // An excluded key may come and go, but the length of a list is saved.
+    let isSame = sizeOf(a) === sizeOf(b) && shapeOf(a) === 'listed'
+    if (isSame) forEachChange(a, b, (index, from, to) => (isSame &&= sameApartFrom(from, to, pathsAt(paths, a, index))))
+    return isSame
+  }
+  const isSameAt = (key: unknown): boolean => sameApartFrom(entryAt(a, key), entryAt(b, key), pathsAt(paths, a, key))
+  return changedKeys(a, b).every(isSameAt) && keepsKeyOrder(a, b)
 }

@@ -1,9 +1,10 @@
 // The class of a leaf's initial state is known at both ends, so it is taken off before encoding and put back after.
 
 import { describe } from '../../errors/describe.js'
-import { copyAs, defineField, keysOf, readKey, withClassOf } from '../../values/keys.js'
+import { copyAs, withClassOf } from '../../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 import { revive } from '../../values/revive.js'
+import { holesIn, MOST_HOLES, TOO_MANY_HOLES } from '../codec/collections.js'
 
 export const sameClass = (a: unknown, b: unknown): boolean =>
   a instanceof Object && b instanceof Object && Object.getPrototypeOf(a) === Object.getPrototypeOf(b)
@@ -21,6 +22,7 @@ export function withoutClass(state: unknown): unknown {
     case 'Map':
       return new Map(items)
     case 'List':
+      if (holesIn(items) > MOST_HOLES) throw new RangeError(TOO_MANY_HOLES)
       return [...items]
     case 'Collection':
       return isImmutableSet(state) ? new Set(items) : [...items]
@@ -65,23 +67,4 @@ export function withClass(plain: unknown, initial: unknown, key: string): unknow
       throw new TypeError(`The class of ${path} cannot be rebuilt from ${describe(saved)}`)
     },
   })
-}
-
-const hasFields = (value: unknown): boolean => ['object', 'instance', 'Record'].includes(kindOf(value))
-
-/** The top-level fields that the initial state has and this one lacks. A Record never lacks any. */
-export function missingFields(state: unknown, initial: unknown): string[] {
-  if (!hasFields(initial) || !hasFields(state) || kindOf(state) === 'Record') return []
-  return [...(keysOf(initial) as Iterable<string>)].filter((key) => !Object.hasOwn(state as object, key))
-}
-
-/** The saved state with the initial values of the fields that it lacks, other than those that were deleted. */
-export function withNewFields(saved: unknown, initial: unknown, deleted: readonly string[]): unknown {
-  const added = missingFields(saved, initial).filter((key) => !deleted.includes(key))
-  const isPlain = kindOf(saved) === 'object'
-  if (added.length === 0 || !(isPlain || sameClass(saved, initial))) return saved
-  // An instance may have private state, which a copy would lack.
-  const result = isPlain || Object.isFrozen(saved) ? copyAs(saved as object) : (saved as object)
-  for (const key of added) defineField(result, key, readKey(initial, key))
-  return result
 }

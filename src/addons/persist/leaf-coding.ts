@@ -1,26 +1,30 @@
-import { kindOf } from '../../values/kind.js'
+import { describe } from '../../errors/describe.js'
+import { isPlain, kindOf } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
-import type { LeafRecord } from './entry.js'
-import { overlay, sameApartFrom } from './exclusions.js'
-import { missingFields, sameClass, withClass, withNewFields, withoutClass } from './leaf-class.js'
+import { absentFields, withDefaults } from './defaults.js'
+import { overlay, type Path, sameApartFrom } from './exclusions.js'
+import { sameClass, withClass, withoutClass } from './leaf-class.js'
 import type { PersistedLeaf } from './options.js'
+import { pack, unpack } from './packing.js'
+import { type LeafRecord, textOf, type Traits } from './record.js'
 import { type Steps, wait } from './steps.js'
+import { requireValid } from './validation.js'
 
 /** One leaf's options at work: its state as a record, and a record as its state. */
 export class LeafCoding {
   readonly version: number
+  readonly codec: Codec
   readonly #key: string
-  readonly #codec: Codec
   readonly #options: PersistedLeaf
-  readonly #exclude: readonly (readonly unknown[])[]
+  readonly #exclude: readonly Path[]
   /** Whether the leaf's state has been seen to lie in fields, which a later state may lack if they are optional. */
   #usesFields = false
   #probed: { readonly initial: unknown; readonly needsCodec: boolean } | undefined
 
   constructor(key: string, options: PersistedLeaf, codec: Codec) {
     this.version = options.version ?? 0
+    this.codec = codec
     this.#key = key
-    this.#codec = codec
     this.#options = options
     this.#exclude = options.exclude ?? []
   }
@@ -36,17 +40,26 @@ export class LeafCoding {
   }
 
   encode(state: unknown, initial: unknown): LeafRecord {
-    const plain = sameClass(state, initial) && !this.#needsCodec(state, initial) ? withoutClass(state) : state
-    const text: unknown = this.#codec.stringify(this.withExcluded(plain, undefined))
-    if (typeof text !== 'string') throw new TypeError("The codec's stringify() must return a string")
-    const deleted = missingFields(state, initial)
-    return { version: this.version, state: text, ...(deleted.length > 0 && { deleted }) }
+    const absent = absentFields(state, initial)
+    const traits: Traits = {
+      version: this.version,
+      ownType: departsFrom(initial, state) || undefined,
+      absent: absent.length > 0 ? absent : undefined,
+    }
+    return { ...traits, ...this.#pack(state, initial) }
   }
 
+  /** A record of state that was saved elsewhere, and so has lost no field and chosen no type. */
+  encodeImported(state: unknown, initial: unknown): LeafRecord {
+    return { version: this.version, ...this.#pack(state, initial) }
+  }
+
+  /** The state as it was saved. */
   parse(record: LeafRecord): unknown {
-    const saved = this.#codec.parse(record.state)
-    if (saved === undefined || saved instanceof Promise) throw new TypeError("The codec's parse() gave no state")
-    return saved
+    const { merge, validate } = this.#options
+    // The user's functions may change what they are given, and the record has to stay as it was found.
+    const isHandedOut = merge || validate || record.version < this.version
+    return unpack(isHandedOut && 'json' in record ? (JSON.parse(textOf(record)) as LeafRecord) : record, this.codec)
   }
 
   *migrate(saved: unknown, from: number): Steps<unknown> {
@@ -57,15 +70,41 @@ export class LeafCoding {
     return migrated
   }
 
-  /** The leaf's state, from what was saved by its present version or migrated to it. */
-  complete(saved: unknown, initial: unknown, deleted: readonly string[] = []): unknown {
-    this.#usesFields ||= kindOf(saved) === 'object'
+  /** The saved state, or a migrated one, with what the initial state has gained since. */
+  fill(saved: unknown, record: LeafRecord, initial: unknown): unknown {
+    this.#usesFields ||= isPlain(saved)
     const { merge } = this.#options
-    const state: unknown = merge
-      ? merge(this.withExcluded(saved, initial), initial)
-      : this.withExcluded(withNewFields(saved, initial, deleted), initial)
-    if (state === undefined || state instanceof Promise) throw new TypeError('merge() must return the state')
-    return withClass(state, initial, this.#key)
+    if (merge) {
+      const merged: unknown = merge(this.withExcluded(saved, initial), initial)
+      if (merged === undefined || merged instanceof Promise) throw new TypeError('merge() must return the state')
+      return merged
+    }
+    const filled =
+      'state' in record
+        ? withDefaults(saved, initial, record.deleted?.map((key) => [key]) ?? [], 1)
+        : withDefaults(saved, initial, record.absent ?? [], Infinity)
+    return this.withExcluded(filled, initial)
+  }
+
+  *validate(state: unknown): Steps {
+    if (this.#options.validate) yield* requireValid(this.#options.validate, state)
+  }
+
+  /** The state in the class of the initial one. */
+  withClass(plain: unknown, initial: unknown): unknown {
+    const state = withClass(plain, initial, this.#key)
+    if (process.env.NODE_ENV !== 'production' && state !== null && hasOtherKind(state, initial)) {
+      console.warn(
+        `[leafdux] ${this.#key} was saved as ${describe(state)}, but now starts as ${describe(initial)}. ` +
+          'Raise its version and migrate, or give it a validate.',
+      )
+    }
+    return state
+  }
+
+  #pack(state: unknown, initial: unknown): ReturnType<typeof pack> {
+    const plain = sameClass(state, initial) && !this.#needsCodec(state, initial) ? withoutClass(state) : state
+    return pack(this.withExcluded(plain, undefined), this.codec)
   }
 
   /**
@@ -85,10 +124,19 @@ export class LeafCoding {
 
   #canEncode(value: unknown): boolean {
     try {
-      this.#codec.stringify(value)
+      this.codec.stringify(value)
       return true
     } catch {
       return false
     }
   }
 }
+
+/** Whether the initial state is an object, and the state is not one of its class. */
+function departsFrom(initial: unknown, state: unknown): boolean {
+  if (typeof initial !== 'object' || initial === null || state === null) return false
+  return !sameClass(state, initial) && !(isPlain(state) && isPlain(initial))
+}
+
+const hasOtherKind = (state: unknown, initial: unknown): boolean =>
+  kindOf(initial) !== 'opaque' && kindOf(state) !== kindOf(initial)

@@ -1,9 +1,11 @@
 import { checkOptions, isFunction, isObject } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
-import { isPlain } from '../../values/kind.js'
+import { ANY } from '../../observers/path.js'
+import { type Fields, isPlain } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
 import type { ExcludedPath, PlainState } from './state-types.js'
+import { isValidator, type Validator } from './validation.js'
 
 /** Where the text is kept: `localStorage`, or anything with its three methods, any of which may return a promise. */
 export interface PersistStorage {
@@ -23,9 +25,11 @@ export interface PersistedLeaf<S = Untyped> {
   version?: number
   /** Turns the state that version `from` saved into the present version's. For a class it gets the plain fields. */
   migrate?(state: unknown, from: number): Restored<S> | PromiseLike<Restored<S>>
-  /** Paths inside the leaf that are never saved, and get their defaults on loading. */
+  /** A predicate or a Standard Schema for what was saved, after `migrate`. What fails is not loaded, and is kept. */
+  validate?: Validator
+  /** Paths inside the leaf that are never saved, and get their defaults on loading. `ANY` stands for every key. */
   exclude?: readonly ExcludedPath<S>[]
-  /** Makes the state from what was saved, in place of giving new top-level fields their defaults. */
+  /** Makes the state from what was saved, in place of giving new fields their defaults. */
   merge?(saved: PlainState<S>, initial: S): S | PlainState<S>
 }
 
@@ -35,10 +39,23 @@ export interface PersistErrorContext {
   readonly leaf: string | undefined
 }
 
+/** A storage, or a function that gives one. What the function throws goes to `onError`. */
+type StorageOption<Storage> = Storage | (() => Storage)
+
+/** An entry of leafdux, `redux-persist` or Zustand's `persist`, to start from when nothing is saved yet. */
+export interface ImportSource {
+  /** By default, the storage that is saved to. */
+  storage?: StorageOption<PersistStorage>
+  /** The entry's name in the storage. For `redux-persist` that includes its prefix, as in `persist:root`. */
+  key: string
+  /** Makes the leaves' states, at their present versions. By default each top-level field is a leaf. */
+  toLeaves?(state: Untyped, version: number): Readonly<Record<string, unknown>>
+}
+
 /** The options of `persist`. `Key` is the keys of `leaves`; one that `State` lacks is for a leaf mounted later. */
 export interface PersistOptions<State = Untyped, Key extends string = string> {
-  /** `localStorage`, or anything with its `getItem`, `setItem` and `removeItem`. */
-  storage: PersistStorage
+  /** `localStorage`, or anything with its `getItem`, `setItem` and `removeItem`, or a function that gives one. */
+  storage: StorageOption<PersistStorage>
   /** The name of the one entry in the storage. */
   key: string
   /** The leaves and reducers to save: `true`, or how. */
@@ -48,37 +65,51 @@ export interface PersistOptions<State = Untyped, Key extends string = string> {
   }
   /** Needed for classes and Immutable values inside a leaf's state. The default is `createCodec()`. */
   codec?: Codec
+  /** The least milliseconds between writes, 0 by default. `flush()` and a hidden page do not wait. */
+  throttle?: number
+  /** The most characters that the entry may have, for a storage that takes more than it can read back. */
+  maxLength?: number
+  /** Where to import from when nothing is saved yet. */
+  from?: ImportSource
   /** Gets every failure. The default is `console.error`. */
   onError?: (error: LeafduxError, context: PersistErrorContext) => void
 }
 
-const isStep = (step: unknown): boolean => typeof step === 'string' || typeof step === 'number'
+const isStep = (step: unknown): boolean => typeof step === 'string' || typeof step === 'number' || step === ANY
 const isPath = (path: unknown): boolean => Array.isArray(path) && path.length > 0 && path.every(isStep)
+const isName = (value: unknown): boolean => typeof value === 'string' && value !== ''
 
-const hasMethods =
-  (...names: string[]) =>
-  (value: unknown): boolean =>
-    isObject(value) && names.every((name) => isFunction(value[name]))
+const hasMethods = (value: unknown, ...names: string[]): boolean =>
+  Object(value) === value && names.every((name) => isFunction((value as Fields)[name]))
 
-export const isVersion = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0
+export const isTextStorage = (value: unknown): value is PersistStorage =>
+  hasMethods(value, 'getItem', 'setItem', 'removeItem')
 
-const required = {
-  storage: [hasMethods('getItem', 'setItem', 'removeItem'), 'an object with getItem, setItem and removeItem'],
-  key: [(value: unknown) => typeof value === 'string' && value !== '', 'a name for the entry'],
-  leaves: [isPlain, 'an object such as { settings: true }'],
-} as const
+const isStorageOption = (value: unknown): boolean => isTextStorage(value) || isFunction(value)
+
+/** What a `storage` option stands for. A class with the three methods as statics is a storage, and is not called. */
+export const storageOf = (option: unknown): unknown =>
+  isFunction(option) && !isTextStorage(option) ? option() : option
+
+export const isWhole = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0
 
 const optionRules = {
   storage: () => true,
   key: () => true,
   leaves: () => true,
-  codec: hasMethods('stringify', 'parse'),
+  codec: (value: unknown) => isObject(value) && hasMethods(value, 'stringify', 'parse'),
+  throttle: (value: unknown) => typeof value === 'number' && value >= 0 && value < 2 ** 31,
+  maxLength: (value: unknown) => typeof value === 'number' && value > 0,
+  from: isPlain,
   onError: isFunction,
 }
 
+const sourceRules = { storage: isStorageOption, key: () => true, toLeaves: isFunction }
+
 const leafRules = {
-  version: isVersion,
+  version: isWhole,
   migrate: isFunction,
+  validate: isValidator,
   exclude: (value: unknown) => Array.isArray(value) && value.every(isPath),
   merge: isFunction,
 }
@@ -86,15 +117,19 @@ const leafRules = {
 /** Checks the options, and returns the leaves to save. */
 export function listedLeaves(options: PersistOptions): [key: string, options: PersistedLeaf][] {
   checkOptions('persist', options, optionRules)
-  for (const [name, [isRight, expected]] of Object.entries(required)) {
-    const value = options[name as keyof typeof required]
-    if (!isRight(value)) throw badOption(name, expected, value)
+  const { storage, key, leaves, from } = options
+  if (!isStorageOption(storage)) throw badOption('storage', 'an object with getItem, setItem and removeItem', storage)
+  if (!isName(key)) throw badOption('key', 'a name for the entry', key)
+  if (!isPlain(leaves)) throw badOption('leaves', 'an object such as { settings: true }', leaves)
+  if (from) {
+    checkOptions('persist: from', from, sourceRules)
+    if (!isName(from.key)) throw badOption('from.key', 'the name of the entry to import', from.key)
   }
-  return Object.entries(options.leaves as Record<string, unknown>).flatMap(([key, leaf]) => {
-    if (typeof leaf === 'boolean') return leaf ? [[key, {}]] : []
-    if (!isPlain(leaf)) throw badOption(`leaves.${key}`, 'true, false or an object of options', leaf)
-    checkOptions(`persist: leaves.${key}`, leaf, leafRules)
-    return [[key, leaf as PersistedLeaf]]
+  return Object.entries(leaves as Fields).flatMap(([name, leaf]) => {
+    if (typeof leaf === 'boolean') return leaf ? [[name, {}]] : []
+    if (!isPlain(leaf)) throw badOption(`leaves.${name}`, 'true, false or an object of options', leaf)
+    checkOptions(`persist: leaves.${name}`, leaf, leafRules)
+    return [[name, leaf as PersistedLeaf]]
   })
 }
 

@@ -1,33 +1,49 @@
-/** What persistence needs to hear from the page. */
+// The browser page, where there is one. React Native has a `window` but no `document`.
+
+export const hasPage = (): boolean => typeof window !== 'undefined' && typeof document !== 'undefined'
+
+/** Adds a listener, and returns its remover. */
+function listen<E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): () => void {
+  target.addEventListener(type, listener as EventListener)
+  return () => target.removeEventListener(type, listener as EventListener)
+}
+
+/** Tells of other tabs' changes to a key of `localStorage`. Returns a function that stops it. */
+export function onStorageEvent(key: string, listener: (isRemoved: boolean) => void): (() => void) | undefined {
+  if (!hasPage()) return undefined
+  // Not told apart by `storageArea`, since the storage may be a wrapper. An event that is not ours costs a read.
+  return listen<StorageEvent>(window, 'storage', (event) => {
+    if (event.key === key || event.key === null) listener(event.newValue === null)
+  })
+}
+
 export interface PageListener {
   /** The page was hidden, and may be closed without further notice. */
   onHide(): void
-  /** Another tab has written the entry or removed it, or may have while this page was in the back-forward cache. */
-  onOutsideChange(mayBeCleared: boolean): void
+  /** The page is back from the back-forward cache, where it heard nothing from other tabs. */
+  onReturn(): void
 }
 
-/** The browser page, where there is one. React Native has a `window` but no `document`. */
+/** Follows whether the page can be seen. */
 export class Page {
   readonly #removers: (() => void)[] = []
   readonly #document: Document | undefined
   #left = false
 
-  constructor(key: string, listener: PageListener) {
-    if (typeof window === 'undefined' || typeof document === 'undefined') return
+  constructor(listener: PageListener) {
+    if (!hasPage()) return
     this.#document = document
-    this.#listen(document, 'visibilitychange', () => this.isHidden && listener.onHide())
-    this.#listen(window, 'pagehide', () => {
-      this.#left = true
-      listener.onHide()
-    })
-    this.#listen<PageTransitionEvent>(window, 'pageshow', ({ persisted }) => {
-      this.#left = false
-      if (persisted) listener.onOutsideChange(true)
-    })
-    // Not told apart by `storageArea`, since the storage may be a wrapper. An event that is not ours costs a read.
-    this.#listen<StorageEvent>(window, 'storage', (event) => {
-      if (event.key === key || event.key === null) listener.onOutsideChange(event.newValue === null)
-    })
+    this.#removers = [
+      listen(document, 'visibilitychange', () => this.isHidden && listener.onHide()),
+      listen(window, 'pagehide', () => {
+        this.#left = true
+        listener.onHide()
+      }),
+      listen<PageTransitionEvent>(window, 'pageshow', ({ persisted }) => {
+        this.#left = false
+        if (persisted) listener.onReturn()
+      }),
+    ]
   }
 
   /** Whether timers are throttled, or may never fire. */
@@ -37,10 +53,5 @@ export class Page {
 
   close(): void {
     for (const remove of this.#removers) remove()
-  }
-
-  #listen<E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): void {
-    target.addEventListener(type, listener as EventListener)
-    this.#removers.push(() => target.removeEventListener(type, listener as EventListener))
   }
 }

@@ -1,34 +1,33 @@
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
 import type { AnyStore, StateOf } from '../../index.js'
+import { coreOf } from '../../store/core-of.js'
 import { createCodec } from '../codec/index.js'
-import type { KeptText } from './entry.js'
-import { EntryStorage } from './entry-storage.js'
+import type { KeptText } from './kept.js'
 import { LeafCoding } from './leaf-coding.js'
 import { listedLeaves, type PersistOptions } from './options.js'
-import { Persister } from './persister.js'
 import { Reporter } from './reporter.js'
 import { SavedLeaf } from './saved-leaf.js'
+import { Sync } from './sync.js'
 
 /** What `persist` returns. Its methods work detached, and whatever they reject with has been reported as well. */
 export interface Persistence {
   /** Resolves once the first attempt to load has ended, however it went. */
   readonly ready: Promise<void>
-  /** The saved text that could not be loaded and has been set aside, oldest first. */
+  /** The saved text that could not be loaded, oldest first. */
   readonly kept: readonly KeptText[]
   /** Resolves once the present state is stored, and rejects if it is not. */
   readonly flush: () => Promise<void>
   /** Removes the entry, with its kept text. The store's state stays, and a leaf is saved again when it next changes. */
   readonly clear: () => Promise<void>
+  /** Drops the kept text from the storage. */
+  readonly discardKept: () => Promise<void>
   /** Flushes, and saves and loads nothing that happens after the call. */
   readonly stop: () => Promise<void>
 }
 
-/**
- * For each store and key, the last write of a `persist` that is stopping. React's StrictMode starts another at once,
- * which would otherwise read the entry from before that write.
- */
-const stopping = /* @__PURE__ */ new WeakMap<object, Map<string, Promise<void>>>()
+/** For each store and key, the `persist` that was stopped last, for the next one to go on from. */
+const stopped = /* @__PURE__ */ new WeakMap<object, Map<string, Sync>>()
 
 /** Loads the listed leaves from a storage, and saves them there whenever they change. */
 export function persist<Store extends AnyStore, Key extends string>(
@@ -36,35 +35,32 @@ export function persist<Store extends AnyStore, Key extends string>(
   options: PersistOptions<StateOf<Store>, Key>,
 ): Persistence
 export function persist(store: AnyStore, options: PersistOptions): Persistence {
-  if (typeof store?.addMiddleware !== 'function') {
+  const core = coreOf(store)
+  if (!core)
     throw new LeafduxError('bad-argument', 'persist', `Expected an ObservableStore, but got ${describe(store)}.`)
-  }
   const listed = listedLeaves(options)
   const { key, codec = createCodec() } = options
   const reporter = new Reporter(key, options.onError)
-  const storage = new EntryStorage(options.storage, key, reporter)
   const leaves = listed.map(([name, leaf]) => new SavedLeaf(name, new LeafCoding(name, leaf, codec), reporter))
-  const lastWrites = stopping.get(store) ?? new Map<string, Promise<void>>()
-  stopping.set(store, lastWrites)
-  const persister = new Persister({ store, storage, leaves, reporter }, key, lastWrites.get(key))
+  const byKey = stopped.get(core) ?? new Map<string, Sync>()
+  const earlier = byKey.get(key)
+  stopped.set(core, byKey)
+  byKey.delete(key)
+  const sync = new Sync(core, leaves, { ...options, codec }, reporter, earlier)
 
+  let isRunning = true
   return {
-    ready: persister.ready,
+    ready: sync.ready,
     get kept() {
-      return storage.kept
+      return sync.kept
     },
-    flush: () => persister.flush(),
-    clear: () => persister.clear(),
+    flush: () => sync.flush(),
+    clear: () => sync.clear(),
+    discardKept: () => sync.discardKept(),
     stop() {
-      const stopped = persister.stop()
-      if (persister.isBusy) {
-        const forget = (): void => {
-          if (lastWrites.get(key) === ended) lastWrites.delete(key)
-        }
-        const ended = stopped.then(forget, forget)
-        lastWrites.set(key, ended)
-      }
-      return stopped
+      if (isRunning) byKey.set(key, sync)
+      isRunning = false
+      return sync.stop()
     },
   }
 }

@@ -1,17 +1,21 @@
 import { LeafduxError } from '../../errors/leafdux-error.js'
+import { TooLarge } from './medium.js'
 import type { PersistOptions } from './options.js'
+import type { Steps } from './steps.js'
 
 const explanations = {
   'read-failed': 'The saved state could not be loaded. Nothing is written until it is; the next change tries again.',
   'write-failed': 'The storage refused the write. The next change or flush() tries again.',
+  'too-large': 'The entry would be longer than maxLength, so it keeps what it had.',
   'clear-failed': 'The storage refused to remove the entry.',
   'newer-format': 'A newer release of leafdux wrote this entry, so it is neither loaded nor overwritten.',
   'newer-version': 'A higher version of this leaf was saved, so it is neither loaded nor overwritten.',
   unreadable: 'The saved text cannot be read. It moves to "kept" when it would be overwritten.',
   'not-migrated':
     'An older version was saved and could not be migrated. It moves to "kept" when it would be overwritten.',
+  'not-imported': 'The entry that "from" names cannot be imported. It stays where it is.',
   'not-saved': 'The state cannot be encoded, so this leaf keeps its last saved text.',
-  'replay-failed': 'This action was dispatched during loading and threw over the loaded state, so it was skipped.',
+  'replay-failed': 'This action threw when it was run again over the saved state, so it was skipped.',
   stopped: 'The state has changed since stop(), and those changes are not saved.',
 }
 
@@ -27,6 +31,15 @@ export class Reporter {
   constructor(key: string, onError: PersistOptions['onError']) {
     this.#key = key
     this.#onError = onError
+  }
+
+  /** Runs the steps. What they throw is reported under that code, and thrown on. */
+  *guard<T>(code: FailureCode, steps: Steps<T>): Steps<T> {
+    try {
+      return yield* steps
+    } catch (cause) {
+      throw this.report(cause instanceof TooLarge ? 'too-large' : code, { cause })
+    }
   }
 
   /** Reports a failure and returns its error, for a `flush()` to reject with. */

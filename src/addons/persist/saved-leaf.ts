@@ -1,210 +1,213 @@
+import type { Preference } from '../../changes/order.js'
 import type { LeafduxError } from '../../errors/leafdux-error.js'
-import { flawOf, isRecord, type KeptText, type LeafRecord, revisionOf, sameContents, versionOf } from './entry.js'
+import type { Entry } from './entry.js'
 import { sameClass } from './leaf-class.js'
 import type { LeafCoding } from './leaf-coding.js'
-import type { FailureCode, Reporter } from './reporter.js'
-import type { Steps } from './steps.js'
+import { LeafReader, type Refusal } from './leaf-reader.js'
+import { type LeafRecord, sameRecord } from './record.js'
+import type { Reporter } from './reporter.js'
+import { newestStamp } from './stamps.js'
 
-/** Tabs learn of each other's writes within moments. An older copy that comes later than this was put there on purpose. */
-const RACE_MILLISECONDS = 5000
-
-/** What was found in the storage for a leaf, and what came of loading it. */
-export interface Reading {
+/** What is stored for a leaf, and the state that this stands for. */
+export interface Base {
   readonly stored: unknown
-  /** Missing where nothing was stored, or it could not be loaded. */
-  readonly state?: unknown
-  readonly failure?: LeafduxError
+  readonly state: unknown
+  /** Whether the state has to be written even so: it was migrated, or is from before `persist` was called. */
+  readonly isDue?: boolean
+  /** Set where the record was not loaded, and the state is the leaf's own. */
+  readonly refusal?: Refusal
 }
 
-/** How a leaf stood when `clear()` was called. Only what changes after that is saved again. */
-export interface ClearMark {
-  state: unknown
-  readonly unsaved: LeafRecord | undefined
+/** Where a leaf stands in an entry: its state is that of the base, with the commits after `held` replayed. */
+export interface Footing {
+  readonly base: Base
+  readonly held: number
+  /**
+   * - `first`: saved state that the store has yet to see.
+   * - `reset`: another tab has reset the leaf.
+   * - `changed`: another tab has written it, or has overwritten what this one wrote.
+   * - `own`: the record is gone or unreadable, so the leaf goes on from the state that it has.
+   */
+  readonly news: 'none' | 'first' | 'reset' | 'changed' | 'own'
 }
 
-/** How one listed leaf stands between the store and the storage. */
+/** The last state of a leaf that was unmounted. Its methods are gone, so its unsaved commits can only be merged. */
+export interface Parked {
+  readonly at: number
+  readonly state: unknown
+  readonly prefer: Preference
+}
+
+/** How one listed leaf stands between the store and the storage. Its numbers are those of the backlog's commits. */
 export class SavedLeaf {
   readonly key: string
   readonly coding: LeafCoding
-  phase: 'unmounted' | 'loading' | 'live' = 'unmounted'
+  /** The state to save. It is the store's, except after time travel, `unmount` or `stop()`. */
+  state: unknown
   /** Remembered, because by the time that `unmount` dispatches, the store has forgotten it. */
   initial: unknown
-  /** Encoded, and not yet known to be in the storage. */
-  unsaved: LeafRecord | undefined
-  /** Why the last state that was staged could not be encoded. */
-  encodingFailure: LeafduxError | undefined
+  base: Base = { stored: undefined, state: undefined }
+  /** The last commit that is in the base. */
+  held = 0
+  /** The last commit that is in the base for good, whatever an entry says. */
+  settled = 0
+  /** The last commit before it was mounted, or `Infinity` while it is not. */
+  mountedAt = Infinity
+  parked: Parked | undefined
+  isLoaded = false
+  /** Set where an earlier `persist` followed it in this store: whether that got as far as loading it. */
+  resumed: { readonly wasLoaded: boolean } | undefined
+  /** The stamp of the last reset that its state has had. */
+  resetStamp = 0
+  readonly #reader: LeafReader
   readonly #reporter: Reporter
-  /** The state that needs no staging: the last one loaded or staged. `undefined`, which no state is, makes any differ. */
-  #base: unknown
-  /** What this store last loaded, failed to load, or wrote. */
-  #known: Reading = { stored: undefined }
-  #writtenAt = -Infinity
+  /** The base for an entry that has never had this leaf. */
+  #blank = this.base
+  /** The stamp at which the leaf came into the entry. */
+  #storedSince = 0
+  #resetAt = 0
+  #unencodable: { readonly state: unknown; readonly error: LeafduxError } | undefined
   /** Hot reloading brings a new class for the initial state, while the present state keeps the old one. */
   readonly #formerInitials: unknown[] = []
-  readonly #clearMarks = new Set<ClearMark>()
 
   constructor(key: string, coding: LeafCoding, reporter: Reporter) {
     this.key = key
     this.coding = coding
     this.#reporter = reporter
+    this.#reader = new LeafReader(key, coding, reporter)
   }
 
-  mounted(initial: unknown): void {
-    if (this.phase !== 'live') this.#formerInitials.length = 0
-    else if (!sameClass(initial, this.initial)) this.#formerInitials.push(this.initial)
+  get isMounted(): boolean {
+    return this.mountedAt < Infinity
+  }
+
+  /** Whether the next read has yet to be loaded into it. */
+  get isLoading(): boolean {
+    return this.isMounted && !this.isLoaded
+  }
+
+  /** Whether it has been reset since its base. Other tabs have to learn of that even if the state is the same. */
+  get isReset(): boolean {
+    return this.#resetAt > this.held
+  }
+
+  /** Whether the store has something for it that the storage does not. */
+  get isAhead(): boolean {
+    if (!this.takesPart(this.held)) return false
+    return !this.isLoaded || this.base.isDue || this.isReset || !this.coding.same(this.state, this.base.state)
+  }
+
+  /** Why its present state cannot be saved, if that has been tried. */
+  get encodingError(): LeafduxError | undefined {
+    const failed = this.#unencodable
+    return failed && this.isMounted && this.coding.same(failed.state, this.state) ? failed.error : undefined
+  }
+
+  /** Whether it is loaded and saved, where the storage holds its commits up to that one. */
+  takesPart(held: number): boolean {
+    return this.isMounted || Math.max(held, this.settled) < (this.parked?.at ?? 0)
+  }
+
+  mount(initial: unknown, state: unknown, at: number): void {
+    if (!sameClass(initial, this.initial) && (this.isMounted || this.parked)) this.#formerInitials.push(this.initial)
     this.initial = initial
+    if (this.isMounted) return
+    if (!this.takesPart(this.held)) this.#resetAt = 0
+    // What it had at an unmount goes on from the record, or else from the state that stood for having none.
+    if (!this.takesPart(this.held) || !this.isLoaded) this.#startFrom(state, true)
+    this.state = state
+    this.mountedAt = at
+    this.isLoaded = false
+    this.resumed = undefined
   }
 
-  /** Stages the state that is about to go, since its last changes may not be saved yet. */
-  unmounted(state: unknown): void {
-    this.stage(state)
-    this.phase = 'unmounted'
-    this.encodingFailure = undefined
+  /** Goes on from an earlier `persist`, whose unsaved commits start from that state. */
+  resume(earlier: SavedLeaf, state: unknown, wasLoaded: boolean): void {
+    const wasCleared = wasLoaded && earlier.base.stored === undefined && !earlier.base.isDue
+    this.#startFrom(state, !wasCleared)
+    this.mountedAt = 0
+    this.resumed = { wasLoaded }
+    this.resetStamp = earlier.resetStamp
   }
 
-  /** Whether this state has yet to be staged. Time travel can go back to before the leaf had one. */
-  isChanged(state: unknown): boolean {
-    return this.phase === 'live' && state !== undefined && !this.coding.same(state, this.#base)
+  unmount(at: number): void {
+    // What was done to the defaults must not replace a saved value that it never saw.
+    if (this.isLoaded || !this.parked)
+      this.parked = { at, state: this.state, prefer: this.isLoaded ? 'changed' : 'into' }
+    this.mountedAt = Infinity
   }
 
-  /** Whether the store has something for this leaf that the storage does not. */
-  isAhead(state: unknown): boolean {
-    return this.unsaved !== undefined || this.encodingFailure !== undefined || this.isChanged(state)
+  /** Whether `isReset` was already so at that commit. */
+  wasResetBy(number: number): boolean {
+    return this.isReset && this.#resetAt <= number
   }
 
-  /** Encodes the state for the next write, if it has changed. */
-  stage(state: unknown): void {
-    if (!this.isChanged(state)) return
-    this.#base = state
+  noteReset(at: number): void {
+    this.#resetAt = at
+  }
+
+  /** Where it stands in an entry that holds its commits up to `held`, or a promise after which to ask again. */
+  footingIn(entry: Entry, held: number): Footing | Promise<void> {
+    const { base, isLoaded } = this
+    const stored = entry.leaves.get(this.key)
+    const isKnown = isLoaded || this.resumed?.wasLoaded
+    const isReset = isKnown && (entry.resets.get(this.key) ?? 0) > this.resetStamp
+    held = Math.max(held, this.settled)
+    if (isLoaded && entry.condition === 'newer') return { base, held: this.held, news: 'none' }
+    if (isLoaded && !isReset && sameRecord(stored, base.stored)) {
+      return { base, held, news: held === this.held ? 'none' : 'changed' }
+    }
+
+    const reading = stored === undefined ? undefined : this.#reader.read(stored, this.initial)
+    if (reading instanceof Promise) return reading
+    if (reading && 'state' in reading) {
+      const news = isReset ? 'reset' : isKnown ? 'changed' : 'first'
+      return { base: { stored, state: reading.state, isDue: reading.isMigrated }, held, news }
+    }
+    if (isReset) return { base: { stored, state: this.initial, refusal: reading }, held, news: 'reset' }
+    const isOverwritten = !reading && entry.horizon < this.#storedSince
+    if (!isLoaded || isOverwritten) return { base: { ...this.#blank, stored, refusal: reading }, held, news: 'changed' }
+    return { base: { stored, state: base.state, refusal: reading }, held: this.held, news: 'own' }
+  }
+
+  /** Takes a footing in an entry, and the state that its commits make from there. */
+  adopt(entry: Entry, { base, held, news }: Footing, state: unknown): void {
+    if (news === 'own') this.settled = held
+    if (base.stored === undefined) this.#blank = base
+    else if (news === 'reset') this.#blank = { stored: undefined, state: this.initial }
+    this.#rest(base, held, entry)
+    this.state = state
+  }
+
+  /** The record of a state, or the error that was reported if there can be none. */
+  encode(state: unknown): LeafRecord | LeafduxError {
+    if (this.#unencodable && this.coding.same(this.#unencodable.state, state)) return this.#unencodable.error
     try {
-      const initial = this.#formerInitials.find((former) => sameClass(former, state)) ?? this.initial
-      this.unsaved = this.coding.encode(state, initial)
-      this.encodingFailure = undefined
+      return this.coding.encode(state, this.#formerInitials.find((former) => sameClass(former, state)) ?? this.initial)
     } catch (cause) {
-      this.encodingFailure = this.#fail('not-saved', { cause })
+      this.#unencodable = { state, error: this.#reporter.report('not-saved', { leaf: this.key, cause }) }
+      return this.#unencodable.error
     }
   }
 
-  *read(stored: unknown): Steps<Reading> {
-    if (stored === undefined) return { stored }
-    if (this.#isNewer(stored)) return { stored, failure: this.#fail('newer-version') }
-    if (!isRecord(stored))
-      return { stored, failure: this.#fail('unreadable', { cause: new TypeError(flawOf(stored)) }) }
-    let code: FailureCode = 'unreadable'
-    try {
-      let saved = this.coding.parse(stored)
-      if (stored.version < this.coding.version) {
-        code = 'not-migrated'
-        saved = yield* this.coding.migrate(saved, stored.version)
-      }
-      return { stored, state: this.coding.complete(saved, this.initial, stored.deleted) }
-    } catch (cause) {
-      return { stored, failure: this.#fail(code, { cause }) }
-    }
+  /** Notes that an entry which this tab made holds that state, and the commits up to `held`. */
+  written(entry: Entry, state: unknown, held: number): void {
+    const base = { stored: entry.leaves.get(this.key), state }
+    if (base.stored === undefined) this.#blank = base
+    this.#unencodable = undefined
+    this.#rest(base, held, entry)
   }
 
-  /** Notes a reading, which the store now has if it gave a state. A migrated state counts as changed, to be saved. */
-  accept({ stored, state, failure }: Reading): void {
-    // Its own record, back from a leaf that was unmounted before the write, tells nothing about the storage.
-    if (stored === undefined || stored !== this.unsaved) this.#known = { stored, failure }
-    this.concede()
-    if (state !== undefined) this.#base = versionOf(stored) === this.coding.version ? state : undefined
+  #rest(base: Base, held: number, entry: Entry): void {
+    if (this.base.stored === undefined) this.#storedSince = newestStamp(entry)
+    this.base = base
+    this.held = held
+    this.resetStamp = Math.max(this.resetStamp, entry.resets.get(this.key) ?? 0)
+    this.isLoaded = true
+    this.#reader.forget()
   }
 
-  /** Starts to follow the store, in which this state needs no saving. */
-  startFrom(state: unknown): void {
-    this.phase = 'live'
-    this.#base = state
-    this.encodingFailure = undefined
-  }
-
-  /** Whether someone else has put this in the storage since this store last loaded or wrote the leaf. */
-  isNews(stored: unknown): boolean {
-    return !sameContents(stored, this.#known.stored)
-  }
-
-  /**
-   * Tabs have no lock, so one can write back a copy of the entry from before this one's last write. If this is such a
-   * copy, that write is made again.
-   */
-  repairs(stored: unknown): boolean {
-    if (Date.now() - this.#writtenAt > RACE_MILLISECONDS || this.#isNewer(stored)) return false
-    if (revisionOf(stored) >= revisionOf(this.#known.stored)) return false
-    this.unsaved ??= this.#known.stored as LeafRecord
-    return true
-  }
-
-  /** The error for overwriting what is stored, if that must never be done. */
-  refusalOf(stored: unknown): LeafduxError | undefined {
-    if (!this.#isNewer(stored)) return undefined
-    if (this.isNews(stored)) this.accept({ stored, failure: this.#fail('newer-version') })
-    return this.#known.failure
-  }
-
-  /** Why what is stored must be set aside before it is overwritten, if it must. */
-  reasonToKeep(stored: unknown): KeptText['reason'] | undefined {
-    if (stored === undefined) return undefined
-    if (!this.isNews(stored)) return this.#known.failure?.code as KeptText['reason'] | undefined
-    // A write cannot wait for a migration, so an older version that turned up after loading is kept untried.
-    const isOlder = isRecord(stored) && stored.version < this.coding.version
-    if (!isOlder && isRecord(stored) && this.#parses(stored)) return undefined
-    const reason = isOlder ? 'not-migrated' : 'unreadable'
-    this.accept({ stored, failure: this.#fail(reason) })
-    return reason
-  }
-
-  /** What this store last saw stored for the leaf. */
-  get lastStored(): unknown {
-    return this.#known.stored
-  }
-
-  /** Notes that a staged record is in the storage, as `stored`. */
-  saved(staged: LeafRecord, stored: unknown): void {
-    if (this.unsaved === staged) this.unsaved = undefined
-    this.#known = { stored }
-    this.#writtenAt = Date.now()
-  }
-
-  /** Stops standing up for the last write, which someone may have cleared on purpose. */
-  concede(): void {
-    this.#writtenAt = -Infinity
-  }
-
-  markForClearing(state: unknown): ClearMark {
-    const mark = { state, unsaved: this.unsaved }
-    this.#clearMarks.add(mark)
-    return mark
-  }
-
-  /** Notes that loading has replaced the state, which is no change that a `clear()` should save afterwards. */
-  replaced(before: unknown, after: unknown): void {
-    for (const mark of this.#clearMarks) if (Object.is(mark.state, before)) mark.state = after
-  }
-
-  /** Notes that the entry was removed. */
-  cleared(mark: ClearMark): void {
-    this.#clearMarks.delete(mark)
-    this.accept({ stored: undefined })
-    const isStagedSince = this.unsaved && this.unsaved !== mark.unsaved && !this.coding.same(this.#base, mark.state)
-    if (isStagedSince) return
-    this.unsaved = this.encodingFailure = undefined
-    this.#base = mark.state === undefined ? this.initial : mark.state
-  }
-
-  #isNewer(stored: unknown): boolean {
-    return (versionOf(stored) ?? 0) > this.coding.version
-  }
-
-  #parses(record: LeafRecord): boolean {
-    try {
-      this.coding.parse(record)
-      return true
-    } catch {
-      return false
-    }
-  }
-
-  #fail(code: FailureCode, options?: ErrorOptions): LeafduxError {
-    return this.#reporter.report(code, { leaf: this.key, ...options })
+  #startFrom(state: unknown, savesIt: boolean): void {
+    this.base = this.#blank = { stored: undefined, state, isDue: savesIt && !this.coding.same(state, this.initial) }
   }
 }

@@ -1,3 +1,4 @@
+import type { ANY } from '../../observers/path.js'
 import type { Primitive } from '../../values/value-types.js'
 
 type Method = (...args: never[]) => unknown
@@ -33,19 +34,21 @@ export type PlainState<S> = unknown extends S
 
 type Step = string | number
 
+type Any = typeof ANY
+
 type From<K, V, Depth extends unknown[]> = readonly [K] | readonly [K, ...ExcludedPath<V, [...Depth, 1]>]
 
 /** The paths inside a state. Only the first four steps are checked, so that a recursive state has an end. */
 export type ExcludedPath<S, Depth extends unknown[] = []> = unknown extends S
-  ? readonly Step[]
+  ? readonly (Step | Any)[]
   : Depth['length'] extends 4
-    ? readonly Step[]
+    ? readonly (Step | Any)[]
     : S extends Whole
       ? never
       : S extends readonly (infer Item)[]
-        ? From<number, Item, Depth>
+        ? From<number | Any, Item, Depth>
         : S extends Collection<infer K, infer V>
           ? S extends { add: unknown }
             ? never
-            : From<K & Step, V, Depth>
-          : { [K in keyof FieldsOf<S> & Step]: From<K, FieldsOf<S>[K], Depth> }[keyof FieldsOf<S> & Step]
+            : From<(K & Step) | Any, V, Depth>
+          : { [K in keyof FieldsOf<S> & Step]: From<K | Any, FieldsOf<S>[K], Depth> }[keyof FieldsOf<S> & Step]

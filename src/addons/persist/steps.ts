@@ -12,10 +12,14 @@ export function* wait<T>(value: T | PromiseLike<T>): Steps<T> {
   return (isThenable(value) ? yield value : value) as T
 }
 
-/** Starts the steps now. Whoever does not look at the result is not told of a failure, which steps report themselves. */
-export function start(steps: Steps): Promise<void> {
+/**
+ * Starts the steps now. Whoever does not look at the promise is not told of a failure, which steps report themselves.
+ * @param onResult Called as they end, which a promise could only tell later.
+ */
+export function start<T>(steps: Steps<T>, onResult?: (result: T) => void): Promise<void> {
   const finished = (async () => {
-    for (let step = steps.next(); !step.done;) {
+    let step = steps.next()
+    while (!step.done) {
       let outcome: unknown
       try {
         outcome = await step.value
@@ -25,6 +29,7 @@ export function start(steps: Steps): Promise<void> {
       }
       step = steps.next(outcome)
     }
+    onResult?.(step.value)
   })()
   finished.catch(() => {})
   return finished

@@ -12,7 +12,7 @@ describe('persist: failures', () => {
   afterEach(() => clock.uninstall())
 
   it('never overwrites a newer format', async () => {
-    const text = '{"leafdux":2,"leaves":"laid out some other way"}'
+    const text = '{"leafdux":3,"leaves":"laid out some other way"}'
     const storage = new MemoryStorage(text)
     const { count, saved, reports } = open(storage)
     await saved.ready
@@ -51,10 +51,10 @@ describe('persist: failures', () => {
       const { count, saved, reports } = open(storage)
       await saved.ready
       await saved.flush()
-      expect([count.state, storage.text, saved.kept]).to.deep.equal([0, text, []])
+      const kept = [{ leaf: null, version: null, reason: 'unreadable', text }]
+      expect([count.state, storage.text, saved.kept]).to.deep.equal([0, text, kept])
       count.increment()
       await saved.flush()
-      const kept = [{ leaf: null, version: null, reason: 'unreadable', text }]
       expect([saved.kept, reports]).to.deep.equal([kept, ['unreadable']])
       const next = open(storage)
       expect([next.count.state, next.saved.kept, next.reports]).to.deep.equal([1, kept, []])
@@ -82,13 +82,14 @@ describe('persist: failures', () => {
       expect(store.getState()).to.deep.equal({ todos: todosWith('milk'), count: 0 })
       todos.add('eggs')
       await saved.flush()
-      expect([storage.entry.leaves.count, saved.kept]).to.deep.equal([stored, []])
+      const found =
+        'version' in stored ? { version: stored.version, text: stored.state } : { version: null, text: '{"state":5}' }
+      expect([storage.entry.leaves.count, storage.entry.kept]).to.deep.equal([stored, undefined])
+      expect(saved.kept).to.deep.equal([{ leaf: 'count', reason, ...found }])
       for (let times = 0; times < 2; times++) {
         count.increment()
         await saved.flush()
       }
-      const found =
-        'version' in stored ? { version: stored.version, text: stored.state } : { version: null, text: '{"state":5}' }
       expect(storage.entry.kept).to.deep.equal([{ leaf: 'count', reason, ...found }])
       expect([storage.stateOf('count'), reports]).to.deep.equal([2, [`${reason} count`]])
     })
@@ -209,7 +210,7 @@ describe('persist: failures', () => {
     const { count, saved, reports } = open(storage, { count: true, unmounted: true })
     count.increment()
     await saved.flush()
-    expect(storage.entry).to.deep.equal({ leafdux: 1, leaves: { ...others, count: recordOf(1) }, addedLater: [1] })
+    expect(storage.entry).to.deep.include({ leaves: { ...others, count: { version: 0, json: 1 } }, addedLater: [1] })
     expect(reports).to.deep.equal([])
   })
 

@@ -127,7 +127,7 @@ class World {
   /** The edits in a leaf's record, and those in its kept text. */
   stored(leaf: string) {
     const { leaves = {}, kept = [] } = JSON.parse(this.text ?? '{}')
-    const editsIn = ({ version, state, text }) => (parse(state ?? text) as object)[fieldOf(version)] as number[]
+    const editsIn = ({ version, json, text }) => (json ?? parse(text))[fieldOf(version)] as number[]
     return {
       current: leaves[leaf] ? editsIn(leaves[leaf]) : [],
       kept: kept.filter((each) => each.leaf === leaf).flatMap(editsIn) as number[],
@@ -154,6 +154,7 @@ class World {
 }
 
 const { parse } = createCodec()
+let runCount = 0
 
 /** One life of a user's application, from its start to its crash. */
 class Run {
@@ -182,6 +183,8 @@ class Run {
       throw new Error('out of order')
     }
     const storage = {
+      // Each run stands for a process of its own, which shares no turns with the others.
+      key: `run ${++runCount}`,
       getItem: () => call(false, () => world.text),
       setItem: (_, text) => call(true, () => (world.text = text)),
       removeItem: () => expect.fail('only clear() may remove'),

@@ -72,7 +72,7 @@ export class MemoryStorage {
   }
 
   stateOf(leaf: string): any {
-    return createCodec().parse(this.entry.leaves[leaf].state)
+    return stateIn(this.entry.leaves[leaf])
   }
 
   #check(method) {
@@ -80,8 +80,12 @@ export class MemoryStorage {
   }
 }
 
+let slowStorages = 0
+
 /** An asynchronous storage, each of whose calls takes effect and answers only when the test lets it. */
 export class SlowStorage extends MemoryStorage {
+  /** Async storages take turns by key, so one that a test leaves waiting would hold up all that shared it. */
+  readonly key = `app ${++slowStorages}`
   readonly waiting: { method: string; finish(): void }[] = []
 
   override getItem(key) {
@@ -116,6 +120,11 @@ export class SlowStorage extends MemoryStorage {
   }
 }
 
+/** The state in a record of either format. */
+export const stateIn = (record) =>
+  'json' in record ? record.json : createCodec().parse(record.encoded ?? record.state)
+
+/** A record of format 1, as `entryOf` makes an entry of that format. */
 export const recordOf = (state: unknown, version = 0) => ({
   version,
   revision: 1,
@@ -132,7 +141,7 @@ export function attach(store, storage, leaves, options = {}) {
     errors.push(error)
     reports.push(leaf === undefined ? error.code : `${error.code} ${leaf}`)
   }
-  return { saved: persist(store, { storage, key: 'app', leaves, onError, ...options }), errors, reports }
+  return { saved: persist(store, { storage, key: storage.key ?? 'app', leaves, onError, ...options }), errors, reports }
 }
 
 /** Starts an application of todos and a counter on a storage. */

@@ -42,6 +42,8 @@ describe('persist: the stored format', () => {
       count.increment()
       await saved.flush()
     }
-    expect(storage.text).to.equal('{"leafdux":1,"leaves":{"count":{"version":2,"revision":3,"state":"[3]"}}}')
+    expect(storage.text).to.match(
+      /^{"leafdux":2,"leaves":{"count":{"version":2,"json":3}},"tabs":{"\w+":\d+},"horizon":\d+}$/,
+    )
   })
 })

@@ -95,14 +95,14 @@ describe('persist: in a page', () => {
     expect(todos.state).to.equal(loaded)
   })
 
-  it('lets an unsaved change here win, as the later write', async () => {
+  it('replays an unsaved change here over what another tab wrote', async () => {
     const { store, todos } = openTab()
     todos.add('here')
     elsewhere((tab) => tab.todos.addAndCount('there'))
     announce()
     await clock.runAllAsync()
-    expect(store.getState()).to.deep.equal({ todos: todosWith('here'), count: 1 })
-    expect(storage.stateOf('todos')).to.deep.equal(todosWith('here'))
+    expect(store.getState()).to.deep.equal({ todos: todosWith('there', 'here'), count: 1 })
+    expect(storage.stateOf('todos')).to.deep.equal(todosWith('there', 'here'))
   })
 
   it('still loads a change that its own write saw before the event came', async () => {
@@ -122,7 +122,7 @@ describe('persist: in a page', () => {
     count.increment()
     migration.resolve(50)
     await clock.runAllAsync()
-    expect([count.state, storage.stateOf('count')]).to.deep.equal([1, 1])
+    expect([count.state, storage.stateOf('count')]).to.deep.equal([51, 51])
   })
 
   it('keeps its state, and reports it, when a tab with a newer version writes', () => {
@@ -135,12 +135,13 @@ describe('persist: in a page', () => {
   })
 
   describe('when an older copy of a leaf overwrites its own write', () => {
-    async function overwritten(delay: number) {
+    async function overwritten(delay: number, { isSeenToLast = false } = {}) {
       storage.text = entryOf({ count: recordOf(1) })
       const tab = openTab()
       tab.count.increment()
       await tab.saved.flush()
       clock.tick(delay)
+      if (isSeenToLast) announce()
       storage.text = entryOf({ count: recordOf(1), todos: recordOf(todosWith('there')) })
       announce()
       await clock.runAllAsync()
@@ -151,8 +152,12 @@ describe('persist: in a page', () => {
       expect(await overwritten(10)).to.deep.equal([2, 2, ['there']])
     })
 
-    it('loads it if it comes much later, as a restored backup does', async () => {
-      expect(await overwritten(60_000)).to.deep.equal([1, 1, ['there']])
+    it('writes it again however long it slept before it heard of that', async () => {
+      expect(await overwritten(86_400_000)).to.deep.equal([2, 2, ['there']])
+    })
+
+    it('loads it, as a restored backup, once the write has been seen to last', async () => {
+      expect(await overwritten(60_000, { isSeenToLast: true })).to.deep.equal([1, 1, ['there']])
     })
   })
 

@@ -252,7 +252,7 @@ describe('persist: saving', () => {
     }
 
     it('removes an entry that cannot be read or is of a newer format', async () => {
-      const storage = new MemoryStorage('{"leafdux":2}')
+      const storage = new MemoryStorage('{"leafdux":3}')
       storage.failing.add('getItem')
       const { count, saved } = open(storage)
       await saved.clear()

@@ -150,13 +150,13 @@ describe('persist: the shape of saved state', () => {
   })
 
   describe('defaults', () => {
-    it('go to new top-level fields only, and not to a key that was deleted', async () => {
+    it('go to new fields, and not to a key that was deleted', async () => {
       const loaded = await carried(
         { nested: {}, unset: undefined, extra: 1 },
         { initial: { welcome: 'note', unset: 1, nested: {} } },
         { initial: { welcome: 'note', unset: 1, nested: { added: 1 }, added: 2 } },
       )
-      expect(loaded).to.deep.equal({ nested: {}, unset: undefined, extra: 1, added: 2 })
+      expect(loaded).to.deep.equal({ nested: { added: 1 }, unset: undefined, extra: 1, added: 2 })
     })
 
     it('do not bring a deleted key back after a migration or further saves', async () => {

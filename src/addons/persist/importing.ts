@@ -1,0 +1,82 @@
+import { describe } from '../../errors/describe.js'
+import type { StoreCore } from '../../store/store-core.js'
+import { type Fields, isPlain } from '../../values/kind.js'
+import type { Codec } from '../codec/index.js'
+import { ABSENT, type Entry, parseEntry } from './entry.js'
+import type { ImportSource } from './options.js'
+import { pack, unpack } from './packing.js'
+import { flawOf, isRecord, versionOf } from './record.js'
+import type { SavedLeaf } from './saved-leaf.js'
+
+/** A whole application's state, as another library saved it. */
+interface Found {
+  readonly state: unknown
+  readonly version: number
+}
+
+/** What an import needs to know of the `persist` that it is for. */
+export interface ImportTarget {
+  readonly core: StoreCore
+  readonly leaves: readonly SavedLeaf[]
+  readonly codec: Codec
+}
+
+/** The entry that stands for the text of a source. Throws if there can be none. */
+export function importText(text: string, source: ImportSource, target: ImportTarget): Entry {
+  const entry = parseEntry(text)
+  if (entry.condition !== 'unreadable') return importEntry(entry, source, target)
+  const json: unknown = JSON.parse(text.trim())
+  const found = isPlain(json) && (fromReduxPersist(json) ?? fromZustand(json))
+  if (!found)
+    throw new TypeError("It is not an entry of leafdux, redux-persist or Zustand's persist", { cause: entry.cause })
+  return toEntry(found, source, target)
+}
+
+/** An entry of leafdux keeps its versions, and so is migrated as if it had been saved here. */
+export function importEntry(entry: Entry, source: ImportSource, target: ImportTarget): Entry {
+  if (entry.condition === 'newer') throw new TypeError('A newer release of leafdux wrote it')
+  const { leaves, kept } = entry
+  if (leaves.size === 0 && kept.length === 0) return ABSENT
+  if (!source.toLeaves) return { ...ABSENT, condition: 'imported', leaves, kept }
+  const states = [...leaves].map(([key, stored]) => {
+    if (!isRecord(stored)) throw new TypeError(`${key}: ${flawOf(stored)}`)
+    return [key, unpack(stored, target.codec)] as const
+  })
+  const version = Math.max(0, ...[...leaves.values()].map(versionOf))
+  return { ...toEntry({ state: Object.fromEntries(states), version }, source, target), kept }
+}
+
+/** Each field is JSON of its own, and so is `_persist`. */
+function fromReduxPersist({ _persist: about, ...fields }: Fields): Found | undefined {
+  if (typeof about !== 'string') return undefined
+  const states = Object.entries(fields).map(([key, text]) => [key, JSON.parse(text as string) as unknown] as const)
+  return { state: Object.fromEntries(states), version: (JSON.parse(about) as Found).version }
+}
+
+function fromZustand({ state, version = 0, ...others }: Fields): Found | undefined {
+  return state !== undefined && typeof version === 'number' && Object.keys(others).length === 0
+    ? { state, version }
+    : undefined
+}
+
+function toEntry({ state, version }: Found, source: ImportSource, { core, leaves, codec }: ImportTarget): Entry {
+  const states = source.toLeaves ? source.toLeaves(state, version) : state
+  if (!isPlain(states)) throw new TypeError(`Expected an object of leaves from toLeaves(), but got ${describe(states)}`)
+  const fields = Object.entries(states).filter(([, value]) => value !== undefined)
+  if (fields.length === 0) return ABSENT
+  if (!leaves.some(({ key }) => Object.hasOwn(states, key))) {
+    throw new TypeError(
+      `None of its fields (${Object.keys(states).join(', ')}) is a listed leaf. Make them with toLeaves()`,
+    )
+  }
+  const records = fields.map(([key, value]) => {
+    const leaf = leaves.find((each) => each.key === key)
+    // Those libraries save JSON, in which the store finds the dates and classes of the initial state again.
+    const revived = leaf && core.table.leaves.has(key) ? core.table.leaves.get(key)!.accept(value) : value
+    return [
+      key,
+      leaf ? leaf.coding.encodeImported(revived, leaf.initial) : { version: 0, ...pack(value, codec) },
+    ] as const
+  })
+  return { ...ABSENT, condition: 'imported', leaves: new Map(records) }
+}

@@ -1,0 +1,128 @@
+import { describe } from '../../errors/describe.js'
+import { Channel } from './channel.js'
+import { ABSENT, type Entry, formatEntry, parseEntry } from './entry.js'
+import { locked } from './locks.js'
+import { type Medium, TooLarge } from './medium.js'
+import type { PersistStorage } from './options.js'
+import { onStorageEvent } from './page.js'
+import { newestStamp, STALEST_COPY } from './stamps.js'
+import { isThenable, type Steps, wait } from './steps.js'
+
+/** The storages that have answered with a promise. The others need no lock, and could not wait for one. */
+const slow = /* @__PURE__ */ new WeakSet<PersistStorage>()
+
+/** The text under a key, which is empty where there is none. */
+export function* readText(storage: PersistStorage, key: string): Steps<string> {
+  const answer = storage.getItem(key)
+  if (isThenable(answer)) slow.add(storage)
+  const text: unknown = (yield* wait(answer)) ?? ''
+  // It could not be kept as text, so it must not be overwritten.
+  if (typeof text !== 'string') throw new TypeError(`getItem() must give a string, but gave ${describe(text)}`)
+  return text
+}
+
+/** An entry that is one piece of text, in `localStorage` or the like. */
+export class TextMedium implements Medium {
+  /** Even under a lock, since a tab may read from a cache. */
+  readonly isFinal = false
+  readonly #storage: PersistStorage
+  readonly #key: string
+  readonly #maxLength: number
+  readonly #onChange: (isRemoved: boolean) => void
+  readonly #stopEvents: (() => void) | undefined
+  #channel: Channel | undefined
+  #isClosed = false
+  /** The last text that was read or written. Usually nobody else has written, and it need not be parsed again. */
+  #text: string | undefined
+  #entry = ABSENT
+  /** The newest stamp that has been seen, and the newest that is known to have been removed. */
+  #newest = 0
+  #removed = 0
+  /** Whether a read has found a removal whose event is still to come. */
+  #awaitsEvent = false
+
+  constructor(storage: PersistStorage, key: string, maxLength: number, onChange: () => void) {
+    this.#storage = storage
+    this.#key = key
+    this.#maxLength = maxLength
+    this.#onChange = (isRemoved) => {
+      if (isRemoved) this.#hearRemoval()
+      onChange()
+    }
+    this.#stopEvents = onStorageEvent(key, this.#onChange)
+  }
+
+  exclusively<T>(steps: Steps<T>): Steps<T> {
+    return slow.has(this.#storage) ? locked(this.#key, steps) : steps
+  }
+
+  *read(): Steps<Entry> {
+    const text = yield* readText(this.#storage, this.#key)
+    if (this.#stopEvents && !this.#isClosed && slow.has(this.#storage)) {
+      this.#channel ??= new Channel(this.#key, this.#onChange)
+    }
+    if (text !== this.#text) this.#note(text, this.#placed(parseEntry(text)))
+    return this.#entry
+  }
+
+  *write(entry: Entry): Steps {
+    const text = formatEntry(entry)
+    if (text.length > this.#maxLength) throw new TooLarge(`${text.length} characters are over ${this.#maxLength}`)
+    yield* wait(this.#storage.setItem(this.#key, text))
+    this.#note(text, entry)
+    this.#channel?.wakeOthers(false)
+  }
+
+  *clear(remains: Entry): Steps {
+    if (remains.resets.size === 0) return yield* this.#remove(remains)
+    try {
+      yield* this.write(remains)
+    } catch (error) {
+      // The other tabs cannot be told, but what was saved can still go.
+      yield* this.#remove(ABSENT)
+      throw error
+    }
+  }
+
+  close(): void {
+    this.#isClosed = true
+    this.#stopEvents?.()
+    this.#channel?.close()
+  }
+
+  *#remove(remains: Entry): Steps {
+    yield* wait(this.#storage.removeItem(this.#key))
+    this.#note('', { ...ABSENT, horizon: Math.max(this.#newest, remains.horizon) })
+    this.#removed = this.#newest
+    this.#channel?.wakeOthers(true)
+  }
+
+  /** An entry that was just parsed, in the light of those before it. */
+  #placed(entry: Entry): Entry {
+    // The leaves that have not changed were in the entry that was damaged, and must not go missing from the next one.
+    if (entry.condition === 'unreadable') {
+      const known = this.#entry.condition === 'readable' ? this.#entry.kept : []
+      return { ...this.#entry, condition: 'unreadable', cause: entry.cause, kept: [...known, ...entry.kept] }
+    }
+    if (entry.condition === 'absent') {
+      this.#awaitsEvent = this.#entry.condition !== 'absent'
+      // An entry from before that would have been seen here, so if there was one it has been removed.
+      this.#removed = Math.max(this.#newest, Date.now() - STALEST_COPY)
+    }
+    return { ...entry, horizon: Math.max(entry.horizon, this.#removed) }
+  }
+
+  /** Another tab may have begun a new entry by now, which would look as if it had overwritten this tab's writes. */
+  #hearRemoval(): void {
+    if (!this.#awaitsEvent) this.#removed = this.#newest
+    this.#awaitsEvent = false
+    this.#entry = ABSENT
+    this.#text = undefined
+  }
+
+  #note(text: string, entry: Entry): void {
+    this.#text = text
+    this.#entry = entry
+    this.#newest = Math.max(this.#newest, newestStamp(entry))
+  }
+}

@@ -4,7 +4,7 @@ import { persist } from 'leafdux/persist'
 import { toggled } from '../updates/data.js'
 import { scenariosFor, watched } from './scenarios.js'
 
-export const { writes, encodings, save, load } = scenariosFor(async (storage, initial, onEncodeRows) => {
+export const { writes, encodings, length, save, load } = scenariosFor(async (storage, initial, onEncodeRows) => {
   const store = new ObservableStore({ leaves: { rows: valueLeaf(initial), count: valueLeaf(0) } })
   const { stringify, parse } = createCodec()
   const codec = onEncodeRows && { stringify: watched(stringify, onEncodeRows), parse }

@@ -3,7 +3,7 @@ import { persistReducer, persistStore } from 'redux-persist'
 import { toggled } from '../updates/data.js'
 import { scenariosFor, watched } from './scenarios.js'
 
-export const { writes, encodings, save, load } = scenariosFor(async (storage, initial, onEncodeRows) => {
+export const { writes, encodings, length, save, load } = scenariosFor(async (storage, initial, onEncodeRows) => {
   const reducer = combineReducers({
     rows: (rows = initial, { type, index }) => (type === 'toggle' ? rows.with(index, toggled(rows[index])) : rows),
     count: (count = 0, { type }) => (type === 'increment' ? count + 1 : count),

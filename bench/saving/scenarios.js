@@ -6,7 +6,7 @@ function memoryStorage() {
   const storage = {
     writes: 0,
     getItem: (key) => items.get(key) ?? null,
-    setItem: (key, text) => (storage.writes++, items.set(key, text)),
+    setItem: (key, text) => (storage.writes++, (storage.length = text.length), items.set(key, text)),
     removeItem: (key) => items.delete(key),
   }
   return storage
@@ -39,6 +39,15 @@ export const scenariosFor = (open) => ({
       await store.flush()
     }
     return encodings
+  },
+
+  /** The entry's length, as a multiple of that of the rows' bare JSON. */
+  async length(size) {
+    const storage = memoryStorage()
+    const store = await open(storage, rowsOf(size))
+    store.toggle(0)
+    await store.flush()
+    return storage.length / JSON.stringify(store.rows()).length
   },
 
   async save(size) {

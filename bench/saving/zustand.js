@@ -3,7 +3,7 @@ import { createStore } from 'zustand/vanilla'
 import { toggled } from '../updates/data.js'
 import { scenariosFor, watched } from './scenarios.js'
 
-export const { writes, encodings, save, load } = scenariosFor(async (storage, rows, onEncodeRows) => {
+export const { writes, encodings, length, save, load } = scenariosFor(async (storage, rows, onEncodeRows) => {
   // Zustand encodes once for each write, so what it writes is what it has just encoded.
   const setItem = (key, text) => storage.setItem(key, onEncodeRows ? watched(String, onEncodeRows)(text) : text)
   const options = { name: 'app', storage: createJSONStorage(() => ({ ...storage, setItem })) }

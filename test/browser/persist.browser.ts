@@ -175,13 +175,93 @@ describe('persist in Chromium', () => {
       await (await openTab('localStorage')).waitForFunction(hasAll, rounds, { timeout: 10_000 })
     })
 
-    it("do not undo each other's leaves in IndexedDB, where neither hears of the other", async () => {
+    it("do not undo each other's leaves in IndexedDB", async () => {
       const [first, stale] = [await openTab('indexedDB'), await openTab('indexedDB')]
       await first.evaluate(() => (app.notes.add('first'), app.saved.flush()))
       await stale.evaluate(() => (app.count.set(1), app.saved.flush()))
       await reload(stale)
       expect(await stale.evaluate(() => [app.texts(), app.count.state])).to.deep.equal([['first'], 1])
     })
+  })
+
+  /** Has each tab run the function at the same moment, with its place among them. */
+  async function atOnce(tabs: Page[], work: (given: { place: number; round: number }) => unknown, round = 0) {
+    const start = `new Promise((resolve) => setTimeout(resolve, ${Date.now() + 50} - Date.now()))`
+    await Promise.all(
+      tabs.map((page, place) =>
+        page.evaluate(`${start}.then(() => (${String(work)})(${JSON.stringify({ place, round })}))`),
+      ),
+    )
+  }
+
+  /** Waits until those tabs, and then a new one, hold one state for which the function is true. */
+  async function expectInAll(storage: string, tabs: Page[], holds: (size: number) => boolean, size: number) {
+    for (const page of tabs) await page.waitForFunction(holds, size, { timeout: 20_000 })
+    const fresh = await openTab(storage)
+    await fresh.waitForFunction(holds, size, { timeout: 20_000 })
+    const texts = String(await textsIn(fresh))
+    for (const page of tabs)
+      await page.waitForFunction((all) => String(app.texts()) === all, texts, { timeout: 20_000 })
+    for (const page of tabs) expect(await page.evaluate(() => app.errors)).to.deep.equal([])
+  }
+
+  for (const storage of ['localStorage', 'indexedDB']) {
+    describe(`tabs that write to ${storage} at the same moment`, () => {
+      const openTabs = (count: number) => Promise.all(Array.from({ length: count }, () => openTab(storage)))
+
+      it('both keep their edit of a different row of one leaf, 10 times of 10', async () => {
+        const tabs = await openTabs(2)
+        await tabs[0]!.evaluate(() => Array.from({ length: 20 }, (_, row) => app.notes.add(`row ${row}`)))
+        await tabs[1]!.waitForFunction(() => app.texts().length === 20)
+        for (let times = 0; times < 10; times++) {
+          await atOnce(tabs, ({ place, round }) => app.notes.postpone(`row ${2 * round + place}`), times)
+        }
+        await expectInAll(storage, tabs, (size) => [...app.notes.state.all.values()].filter(Number).length === size, 20)
+      })
+
+      it('end with all 60 items, and a count of 60, where three add 20 each and flush', async () => {
+        const tabs = await openTabs(3)
+        await atOnce(tabs, async ({ place }) => {
+          for (let item = 0; item < 20; item++) {
+            app.notes.add(`${place} ${item}`)
+            app.count.update((count) => count + 1)
+            await app.saved.flush()
+          }
+        })
+        await expectInAll(storage, tabs, (size) => app.texts().length === size && app.count.state === size, 60)
+      })
+
+      it('keep the different leaves that they flush, 20 times of 20', async () => {
+        const tabs = await openTabs(2)
+        const edit = ({ place, round }) => {
+          if (place === 0) app.notes.add(`note ${round}`)
+          else app.count.update((count) => count + 1)
+          return app.saved.flush()
+        }
+        for (let round = 0; round < 20; round++) await atOnce(tabs, edit, round)
+        await expectInAll(storage, tabs, (size) => app.texts().length === size && app.count.state === size, 20)
+      })
+
+      it('are both signed out when one resets and clears while the other edits', async () => {
+        const tabs = await openTabs(2)
+        await tabs[0]!.evaluate(() => app.notes.add('token'))
+        await tabs[1]!.waitForFunction(() => app.texts().length === 1)
+        await atOnce(tabs, ({ place }) =>
+          place === 0 ? (app.reset(), app.saved.clear()) : (app.notes.add('seen'), app.saved.flush()),
+        )
+        await expectInAll(storage, tabs, () => !app.texts().includes('token'), 0)
+      })
+    })
+  }
+
+  it('reports that a sandboxed frame has no localStorage, and runs there all the same', async () => {
+    const page = await openTab('localStorage')
+    await page.evaluate(async () => {
+      const frame = Object.assign(document.createElement('iframe'), { src: location.href, sandbox: 'allow-scripts' })
+      await new Promise((resolve) => document.body.appendChild(frame).addEventListener('load', resolve))
+    })
+    const found = await page.frames()[1]!.evaluate(() => (app.notes.add('milk'), [app.texts(), app.errors]))
+    expect(found).to.deep.equal([['milk'], ['read-failed SecurityError']])
   })
 
   it('keeps the last saved state when the quota is full, and saves again once there is room', async () => {

@@ -1,7 +1,8 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { expectTypeOf } from 'expect-type'
 import { del, get, set } from 'idb-keyval'
 import { List, Map as ImmutableMap, Record } from 'immutable'
-import { ActionFactory, type LeafduxError, ObservableStore, valueLeaf } from 'leafdux'
+import { ActionFactory, ANY, type LeafduxError, ObservableStore, valueLeaf } from 'leafdux'
 import { type KeptText, persist, type PersistedLeaf, type Persistence } from 'leafdux/persist'
 
 interface Tree {
@@ -73,6 +74,38 @@ persist(ObservableStore.createObservableStore(), {
   leaves: { any: { exclude: [['a']], merge: (state) => state } },
 })
 
+declare const schema: StandardSchemaV1<unknown, TodosState>
+const more = persist(store, {
+  storage: () => localStorage,
+  key: 'app',
+  throttle: 100,
+  maxLength: 2_000_000,
+  from: {
+    storage: () => sessionStorage,
+    key: 'old',
+    toLeaves: (state: { n: number }, version) => ({ clicks: state.n + version }),
+  },
+  leaves: {
+    todos: {
+      validate: schema,
+      exclude: [
+        ['items', ANY, 'editing'],
+        ['byId', ANY, 'note'],
+        ['draft', ANY],
+      ],
+    },
+    clicks: { validate: (state) => (expectTypeOf(state).toBeUnknown(), Number.isInteger(state)) },
+    queue: { validate: async (items: number[]) => items.length < 10 },
+  },
+})
+expectTypeOf(more.discardKept()).toEqualTypeOf<Promise<void>>()
+
+// @ts-expect-error no row has such a field
+persist(store, { ...base, leaves: { todos: { exclude: [['items', ANY, 'edting']] } } })
+// @ts-expect-error a predicate answers
+persist(store, { ...base, leaves: { todos: { validate() {} } } })
+// @ts-expect-error the source needs its key
+persist(store, { ...base, leaves: {}, from: { storage: localStorage } })
 // @ts-expect-error no such field
 persist(store, { ...base, leaves: { todos: { exclude: [['draft', 'txet']] } } })
 // @ts-expect-error a method is not a field

@@ -16,7 +16,7 @@ export interface Write {
   readonly stamp: number
   /** For each leaf, the number of the last commit that is in it. */
   readonly holds: Map<string, number>
-  /** Whether the storage said that it had taken it. One that it refused may have landed all the same. */
+  /** Whether it is known to have reached the storage. One that was refused may have landed all the same. */
   isAcknowledged: boolean
   /** Since when no read has found it missing. */
   heldSince: number
@@ -75,7 +75,9 @@ export class Backlog {
    */
   confirm(entry: Entry, isFinal: boolean): void {
     const now = Date.now()
-    const { stamp } = this.heldBy(entry)
+    const held = this.heldBy(entry)
+    const { stamp } = held
+    held.isAcknowledged = true
     for (const write of this.#writes) if (write.stamp > stamp) write.heldSince = now
     const last = this.#writes
       .filter((write) => write.stamp <= stamp && (isFinal || write.heldSince <= now - STALEST_COPY))

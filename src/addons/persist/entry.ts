@@ -24,8 +24,8 @@ export interface Entry {
   readonly tabs: ReadonlyMap<string, number>
   /** A tab that is not listed has no write up to this one to make again: each is held, or was cleared. */
   readonly horizon: number
-  /** For each leaf that has been reset, the write that last did so. */
-  readonly resets: ReadonlyMap<string, number>
+  /** For each leaf that has been reset, a name for the last time. */
+  readonly resets: ReadonlyMap<string, string>
   /** Top-level properties that this release does not know, which are carried along too. */
   readonly others: Fields
 }
@@ -67,16 +67,19 @@ function toEntry(json: unknown): Entry {
   const entry: Entry = { ...ABSENT, condition: 'readable', leaves: new Map(Object.entries(leaves)), kept, others }
   if (leafdux === 1) return entry
   if (!isWhole(horizon)) throw new TypeError(`"horizon" must be a whole number, but is ${describe(horizon)}`)
-  return { ...entry, tabs: toStamps('tabs', tabs), horizon, resets: toStamps('resets', resets) }
+  return { ...entry, tabs: toMap('tabs', tabs, isWhole), horizon, resets: toMap('resets', resets, isString) }
 }
 
 const isKeptText = (value: unknown): value is KeptText => isPlain(value) && typeof value.text === 'string'
 
-function toStamps(name: string, stamps: unknown): Map<string, number> {
-  if (isPlain(stamps) && Object.values(stamps).every(isWhole)) {
-    return new Map(Object.entries(stamps as Record<string, number>))
+const isString = (value: unknown): value is string => typeof value === 'string'
+
+function toMap<T>(name: string, fields: unknown, isValue: (value: unknown) => value is T): Map<string, T> {
+  if (!isPlain(fields)) throw new TypeError(`"${name}" must be an object, but is ${describe(fields)}`)
+  for (const [key, value] of Object.entries(fields)) {
+    if (!isValue(value)) throw new TypeError(`"${name}" cannot have ${describe(value)} at ${describe(key)}`)
   }
-  throw new TypeError(`"${name}" must be an object of whole numbers`)
+  return new Map(Object.entries(fields as Record<string, T>))
 }
 
 export function formatEntry({ leaves, kept, tabs, horizon, resets, others }: Entry): string {

@@ -1,3 +1,3 @@
 export type { KeptText } from './kept.js'
-export type { ImportSource, PersistedLeaf, PersistErrorContext, PersistOptions, PersistStorage } from './options.js'
+export type { PersistedLeaf, PersistErrorContext, PersistOptions, PersistStorage } from './options.js'
 export { persist, type Persistence } from './persist.js'

@@ -57,13 +57,13 @@ export class SavedLeaf {
   isLoaded = false
   /** Set where an earlier `persist` followed it in this store: whether that got as far as loading it. */
   resumed: { readonly wasLoaded: boolean } | undefined
-  /** The stamp of the last reset that its state has had. */
-  resetStamp = 0
+  /** The name of the last reset that its base has had. */
+  lastReset: string | undefined
   readonly #reader: LeafReader
   readonly #reporter: Reporter
   /** The base for an entry that has never had this leaf. */
   #blank = this.base
-  /** The stamp at which the leaf came into the entry. */
+  /** The stamp from which it is known to have had a record. Only a later `clear()` can have removed that. */
   #storedSince = 0
   #resetAt = 0
   #unencodable: { readonly state: unknown; readonly error: LeafduxError } | undefined
@@ -127,7 +127,7 @@ export class SavedLeaf {
     this.#startFrom(state, !wasCleared)
     this.mountedAt = 0
     this.resumed = { wasLoaded }
-    this.resetStamp = earlier.resetStamp
+    this.lastReset = earlier.lastReset
   }
 
   unmount(at: number): void {
@@ -151,7 +151,7 @@ export class SavedLeaf {
     const { base, isLoaded } = this
     const stored = entry.leaves.get(this.key)
     const isKnown = isLoaded || this.resumed?.wasLoaded
-    const isReset = isKnown && (entry.resets.get(this.key) ?? 0) > this.resetStamp
+    const isReset = isKnown && entry.resets.has(this.key) && entry.resets.get(this.key) !== this.lastReset
     held = Math.max(held, this.settled)
     if (isLoaded && entry.condition === 'newer') return { base, held: this.held, news: 'none' }
     if (isLoaded && !isReset && sameRecord(stored, base.stored)) {
@@ -165,7 +165,7 @@ export class SavedLeaf {
       return { base: { stored, state: reading.state, isDue: reading.isMigrated }, held, news }
     }
     if (isReset) return { base: { stored, state: this.initial, refusal: reading }, held, news: 'reset' }
-    const isOverwritten = !reading && entry.horizon < this.#storedSince
+    const isOverwritten = !reading && entry.condition !== 'absent' && entry.horizon < this.#storedSince
     if (!isLoaded || isOverwritten) return { base: { ...this.#blank, stored, refusal: reading }, held, news: 'changed' }
     return { base: { stored, state: base.state, refusal: reading }, held: this.held, news: 'own' }
   }
@@ -199,10 +199,13 @@ export class SavedLeaf {
   }
 
   #rest(base: Base, held: number, entry: Entry): void {
-    if (this.base.stored === undefined) this.#storedSince = newestStamp(entry)
+    this.#storedSince = Math.max(
+      this.base.stored === undefined ? newestStamp(entry) : this.#storedSince,
+      entry.horizon + 1,
+    )
     this.base = base
     this.held = held
-    this.resetStamp = Math.max(this.resetStamp, entry.resets.get(this.key) ?? 0)
+    this.lastReset = entry.resets.get(this.key)
     this.isLoaded = true
     this.#reader.forget()
   }

@@ -238,8 +238,9 @@ export class Sync {
   }
 
   #stamp(entry: Entry, { stamp }: Write, reset: readonly SavedLeaf[]): Entry {
-    const resets = new Map([...entry.resets, ...reset.map(({ key }) => [key, stamp] as const)])
-    return stamped({ ...entry, resets }, this.#follower.backlog.tab, stamp)
+    const { tab } = this.#follower.backlog
+    const resets = new Map([...entry.resets, ...reset.map(({ key }) => [key, `${tab}@${stamp}`] as const)])
+    return stamped({ ...entry, resets }, tab, stamp)
   }
 
   #confirm(entry: Entry): void {

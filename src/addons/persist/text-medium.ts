@@ -38,15 +38,15 @@ export class TextMedium implements Medium {
   /** The newest stamp that has been seen, and the newest that is known to have been removed. */
   #newest = 0
   #removed = 0
-  /** Whether a read has found a removal whose event is still to come. */
-  #awaitsEvent = false
+  /** Whether another tab has announced a removal since the last read. */
+  #heardOfRemoval = false
 
   constructor(storage: PersistStorage, key: string, maxLength: number, onChange: () => void) {
     this.#storage = storage
     this.#key = key
     this.#maxLength = maxLength
     this.#onChange = (isRemoved) => {
-      if (isRemoved) this.#hearRemoval()
+      this.#heardOfRemoval ||= isRemoved
       onChange()
     }
     this.#stopEvents = onStorageEvent(key, this.#onChange)
@@ -62,6 +62,7 @@ export class TextMedium implements Medium {
       this.#channel ??= new Channel(this.#key, this.#onChange)
     }
     if (text !== this.#text) this.#note(text, this.#placed(parseEntry(text)))
+    this.#heardOfRemoval = false
     return this.#entry
   }
 
@@ -104,20 +105,11 @@ export class TextMedium implements Medium {
       const known = this.#entry.condition === 'readable' ? this.#entry.kept : []
       return { ...this.#entry, condition: 'unreadable', cause: entry.cause, kept: [...known, ...entry.kept] }
     }
-    if (entry.condition === 'absent') {
-      this.#awaitsEvent = this.#entry.condition !== 'absent'
-      // An entry from before that would have been seen here, so if there was one it has been removed.
-      this.#removed = Math.max(this.#newest, Date.now() - STALEST_COPY)
-    }
+    // An entry from before that would have been seen here, so if there was one it has been removed.
+    if (entry.condition === 'absent') this.#removed = Math.max(this.#newest, Date.now() - STALEST_COPY)
+    // A new entry may have been begun by now, which would look as if it had overwritten this tab's writes.
+    else if (this.#heardOfRemoval && this.#entry.condition !== 'absent') this.#removed = this.#newest
     return { ...entry, horizon: Math.max(entry.horizon, this.#removed) }
-  }
-
-  /** Another tab may have begun a new entry by now, which would look as if it had overwritten this tab's writes. */
-  #hearRemoval(): void {
-    if (!this.#awaitsEvent) this.#removed = this.#newest
-    this.#awaitsEvent = false
-    this.#entry = ABSENT
-    this.#text = undefined
   }
 
   #note(text: string, entry: Entry): void {

@@ -1,4 +1,4 @@
-// The values in test/addons/persist/format-1.txt. That file never changes, so neither may these: add to a new sample.
+// The values in test/addons/persist/format-1.txt and format-2.txt. Those never change, so neither may these: add to a new sample.
 
 import { expect } from 'chai'
 import * as Immutable from 'immutable'

@@ -204,6 +204,50 @@ describe('persist: failures', () => {
     })
   }
 
+  it('reports a storage that the browser refuses, runs on, and saves once it is allowed', async () => {
+    const storage = new MemoryStorage(entryOf({ count: recordOf(10) }))
+    let isRefused = true
+    const { count, saved, reports, errors } = open(() => {
+      if (isRefused) throw new DOMException('The document is sandboxed', 'SecurityError')
+      return storage
+    })
+    await saved.ready
+    count.increment()
+    expect([count.state, reports, errors[0].cause.name]).to.deep.equal([1, ['read-failed'], 'SecurityError'])
+    isRefused = false
+    await saved.flush()
+    expect(storage.stateOf('count')).to.equal(11)
+  })
+
+  it('reports a storage function that gives no storage', () => {
+    expect(open(() => null).errors[0].message)
+      .to.include('read-failed')
+      .and.include('but got null')
+  })
+
+  it('refuses an entry that is longer than maxLength, and saves again once it is shorter', async () => {
+    const storage = new MemoryStorage(entryOf({ value: recordOf('last') }))
+    const { value, saved, reports } = openValue(storage, '', true, { maxLength: 500 })
+    value.set('x'.repeat(500))
+    expect((await rejectionOf(saved.flush())).code).to.equal('too-large')
+    expect([storage.stateOf('value'), reports]).to.deep.equal(['last', ['too-large']])
+    value.set('short')
+    await saved.flush()
+    expect(storage.stateOf('value')).to.equal('short')
+  })
+
+  it('discards the kept text, whether or not it has been set aside, and nothing else', async () => {
+    const kept = [{ leaf: null, version: null, reason: 'unreadable', text: 'set aside' }]
+    const leaves = { count: { ...recordOf(7), state: 'in place' }, todos: recordOf(todosWith('milk')) }
+    const storage = new MemoryStorage(entryOf(leaves, { kept }))
+    const { saved } = open(storage)
+    expect(saved.kept.map(({ text }) => text)).to.deep.equal(['set aside', 'in place'])
+    await saved.discardKept()
+    const next = open(storage)
+    expect([saved.kept, next.saved.kept, next.reports]).to.deep.equal([[], [], []])
+    expect(next.store.getState()).to.deep.equal({ todos: todosWith('milk'), count: 0 })
+  })
+
   it('carries along, unreported, what it does not load', async () => {
     const others = { unlisted: 'not even a record', unmounted: { ...recordOf(1, 9), extra: true } }
     const storage = new MemoryStorage(entryOf(others, { addedLater: [1] }))
@@ -260,6 +304,12 @@ describe('persist: failures', () => {
         '"revision" must be': withRecord({ revision: -1 }),
         '"state" must be': withRecord({ state: [7] }),
         '"deleted" must be': withRecord({ deleted: 'a' }),
+        'It must have "json"': entryOf({ count: { version: 0 } }, { leafdux: 2 }),
+        '"absent" must be': entryOf({ count: { version: 0, json: 7, absent: ['a'] } }, { leafdux: 2 }),
+        '"ownType" must be': entryOf({ count: { version: 0, json: 7, ownType: 'true' } }, { leafdux: 2 }),
+        '"tabs" cannot have "1"': entryOf({}, { leafdux: 2, tabs: { a: '1' } }),
+        '"horizon" must be': entryOf({}, { leafdux: 2, horizon: null }),
+        '"resets" must be': entryOf({}, { leafdux: 2, resets: [] }),
       }
       for (const [cause, text] of Object.entries(causes)) {
         expect(open(new MemoryStorage(text)).errors[0].message)

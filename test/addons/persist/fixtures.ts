@@ -80,6 +80,25 @@ export class MemoryStorage {
   }
 }
 
+/** A synchronous storage of many entries, each of which may be as long as its quota. */
+export class KeyedStorage {
+  readonly items = new Map<string, string>()
+  quota = Infinity
+
+  getItem(key: string) {
+    return this.items.get(key) ?? null
+  }
+
+  setItem(key: string, text: string) {
+    if (text.length > this.quota) throw new DOMException('The quota has been exceeded', 'QuotaExceededError')
+    this.items.set(key, text)
+  }
+
+  removeItem(key: string) {
+    this.items.delete(key)
+  }
+}
+
 let slowStorages = 0
 
 /** An asynchronous storage, each of whose calls takes effect and answers only when the test lets it. */

@@ -1,4 +1,5 @@
 import { configureStore } from '@reduxjs/toolkit'
+import { ActionCreators, instrument } from '@redux-devtools/instrument'
 import { expect } from 'chai'
 import { ActionCommand, ActionFactory, ActionReducer, ObservableStore } from 'leafdux'
 import { rejectionOf, thrownBy } from '../../support/errors.js'
@@ -10,6 +11,7 @@ import {
   entryOf,
   MemoryStorage,
   open,
+  openValue,
   recordOf,
   SlowStorage,
   Todos,
@@ -350,4 +352,47 @@ describe('persist: loading', () => {
       expect([storage.stateOf('count'), reports]).to.deep.equal([13, []])
     })
   }
+
+  it("runs a valueLeaf's update again over the saved state", async () => {
+    const storage = new SlowStorage(entryOf({ value: recordOf({ items: ['milk'], seen: false }) }))
+    const { value } = openValue(storage, { items: [], seen: false })
+    value.update((state) => ({ ...state, seen: true }))
+    await storage.drain()
+    expect(value.state).to.deep.equal({ items: ['milk'], seen: true })
+  })
+
+  it('does not let a leaf that was unmounted before it loaded replace what was saved', async () => {
+    const storage = new SlowStorage(SAVED)
+    const { store, todos, saved } = open(storage)
+    todos.addAndCount('tea')
+    store.unmount('todos')
+    store.unmount('count')
+    void saved.flush()
+    await storage.drain()
+    expect(storage.stateOf('todos').items).to.have.members(['milk', 'eggs', 'tea'])
+    expect(storage.stateOf('count')).to.equal(10)
+  })
+
+  it("saves nothing of DevTools' time travel", async () => {
+    const storage = new MemoryStorage(SAVED)
+    const store = new ObservableStore({
+      leaves: { todos: Todos, count: Counter },
+      enhancer: instrument(),
+      devtools: false,
+    })
+    const { saved } = attach(store, storage, { todos: true, count: true })
+    const jump = (index: number) => (store.redux as any).liftedStore.dispatch(ActionCreators.jumpToState(index))
+    store.actions.count.increment()
+    jump(0)
+    expect(store.getState().count).to.equal(0)
+    await saved.flush()
+    jump(1)
+    await clock.runAllAsync()
+    await saved.stop()
+    expect([storage.writes, storage.stateOf('count'), storage.stateOf('todos')]).to.deep.equal([
+      1,
+      11,
+      todosWith('milk', 'eggs'),
+    ])
+  })
 })

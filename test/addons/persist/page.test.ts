@@ -1,6 +1,7 @@
 import { expect } from 'chai'
 import { JSDOM } from 'jsdom'
 import { deferred, fakeTime, flush } from '../../support/time.js'
+import { withGlobals } from './browser.js'
 import { entryOf, MemoryStorage, open, recordOf, todosWith } from './fixtures.js'
 
 describe('persist: in a page', () => {
@@ -19,26 +20,8 @@ describe('persist: in a page', () => {
     window.close()
   })
 
-  /** Runs the function with the page's globals in place. */
-  function inPage<T>(work: () => T): T {
-    const globals = { window, document: window.document }
-    const before = Object.keys(globals).map(
-      (name) => [name, Object.getOwnPropertyDescriptor(globalThis, name)] as const,
-    )
-    for (const [name, value] of Object.entries(globals)) {
-      Object.defineProperty(globalThis, name, { value, configurable: true })
-    }
-    try {
-      return work()
-    } finally {
-      for (const [name, descriptor] of before) {
-        if (descriptor) Object.defineProperty(globalThis, name, descriptor)
-        else Reflect.deleteProperty(globalThis, name)
-      }
-    }
-  }
-
-  const openTab = (leaves?: object) => inPage(() => open(storage, leaves))
+  const openTab = (leaves?: object, options?: object) =>
+    withGlobals({ window, document: window.document }, () => open(storage, leaves, options))
   const announce = (key: string | null = 'app', newValue = storage.text) =>
     window.dispatchEvent(new window.StorageEvent('storage', { key, newValue }))
 
@@ -186,5 +169,16 @@ describe('persist: in a page', () => {
     announce()
     hide()
     expect(storage.reads).to.equal(reads)
+  })
+
+  it('does not keep a hidden page waiting for its throttle', async () => {
+    const { count, saved } = openTab(undefined, { throttle: 1000 })
+    count.increment()
+    await saved.flush()
+    count.increment()
+    hide()
+    count.increment()
+    await flush()
+    expect(storage.stateOf('count')).to.equal(3)
   })
 })

@@ -263,6 +263,27 @@ describe('persist: saving', () => {
       expect(storage.stateOf('count')).to.equal(1)
     })
 
+    it('keeps the state that a load under way has found from arriving', async () => {
+      const storage = new SlowStorage(entryOf({ todos: recordOf(todosWith('secret')), count: recordOf(10) }))
+      const { store, count, saved } = open(storage)
+      const heard: unknown[] = []
+      store.observe('todos', (todos) => heard.push(todos))
+      count.increment()
+      void saved.clear()
+      await storage.drain()
+      await saved.ready
+      expect([heard, count.state, storage.text]).to.deep.equal([[], 1, null])
+    })
+
+    it('lets that load arrive after all if the removal fails', async () => {
+      const storage = new SlowStorage(entryOf({ count: recordOf(10) }))
+      storage.failing.add('removeItem')
+      const { count, saved } = open(storage)
+      void saved.clear()
+      await storage.drain()
+      expect(count.state).to.equal(10)
+    })
+
     it('rejects when the storage refuses, and goes on saving', async () => {
       const storage = new MemoryStorage()
       storage.failing.add('removeItem')
@@ -273,6 +294,20 @@ describe('persist: saving', () => {
       await flush()
       expect([reports, storage.stateOf('count')]).to.deep.equal([['clear-failed'], 1])
     })
+  })
+
+  it('leaves the time of its throttle between writes, except for a flush()', async () => {
+    const storage = new MemoryStorage()
+    const { count, saved } = open(storage, undefined, { throttle: 100 })
+    const stored: number[] = []
+    for (let time = 0; time < 250; time += 10) {
+      count.increment()
+      await clock.tickAsync(10)
+      stored.push(storage.stateOf('count'))
+    }
+    expect([...new Set(stored)]).to.deep.equal([1, 10, 20])
+    await saved.flush()
+    expect(storage.stateOf('count')).to.equal(25)
   })
 
   it('refuses wrong options at the call, before it touches the storage', () => {
@@ -291,6 +326,12 @@ describe('persist: saving', () => {
       [{ leaves: { count: { exclude: ['draft'] } } }, 'exclude'],
       [{ leaves: { count: { exclude: [[]] } } }, 'exclude'],
       [{ codec: createCodec }, 'codec'],
+      [{ throttle: -1 }, 'throttle'],
+      [{ maxLength: '2MB' }, 'maxLength'],
+      [{ from: 'persist:root' }, 'from'],
+      [{ from: {} }, 'from.key'],
+      [{ from: { key: 'old', storage: {} } }, 'from: storage'],
+      [{ leaves: { count: { validate: {} } } }, 'validate'],
       [{ whitelist: [] }, 'whitelist'],
     ]
     for (const [options, name] of wrong)

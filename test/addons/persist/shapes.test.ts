@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import * as Immutable from 'immutable'
-import { ObservableStore } from 'leafdux'
+import { ANY, ObservableStore, valueLeaf } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { collectConsole, development, rejectionOf } from '../../support/errors.js'
 import { anyLeaf, attach, entryOf, MemoryStorage, open, openValue, recordOf } from './fixtures.js'
@@ -60,6 +60,33 @@ describe('persist: the shape of saved state', () => {
         expect(contents(loaded)).to.deep.equal(contents(state))
       })
     }
+
+    it('is not given to a state that was saved as another type', async () => {
+      const initials = [new Map(), Immutable.Map(), Immutable.List(), new Set(), new Date(0), new Prefs()]
+      for (const initial of initials) {
+        const states = [
+          ['offline'],
+          '2024-01-01',
+          '{"text":1}',
+          ...(Immutable.isImmutable(initial) ? [] : [{ error: 'offline' }]),
+        ]
+        for (const state of states) {
+          const loaded = await carried(state, { initial })
+          expect([loaded, Object.getPrototypeOf(loaded)]).to.deep.equal([state, Object.getPrototypeOf(state)])
+        }
+      }
+      expect(await carried(new Map([[1, 2]]), { initial: Immutable.Map() })).to.deep.equal(new Map([[1, 2]]))
+    })
+
+    it('is not given to such a state by a migration or a later mount either', async () => {
+      const storage = new MemoryStorage()
+      const first = openValue(storage, new Map())
+      first.value.set({ error: 'offline' })
+      await first.saved.stop()
+      const { store, value } = openValue(storage, new Map(), { version: 1, migrate: (state) => state })
+      store.mount('other', anyLeaf(0))
+      expect(value.state).to.deep.equal({ error: 'offline' })
+    })
 
     it('lets the state be null or another falsy value', async () => {
       for (const state of [null, 0, '', false, NaN]) {
@@ -159,6 +186,32 @@ describe('persist: the shape of saved state', () => {
       expect(loaded).to.deep.equal({ nested: { added: 1 }, unset: undefined, extra: 1, added: 2 })
     })
 
+    it('go to any depth of plain objects, inside an instance or a Record too, and deleted keys stay deleted there', async () => {
+      const wraps = [
+        (fields) => fields,
+        (fields) => Object.assign(new Prefs(), fields),
+        (fields) => Immutable.Record(fields)(),
+      ]
+      for (const wrap of wraps) {
+        const initial = wrap({ view: { grid: { size: 1, hint: 'shown' } } })
+        const view = { grid: { size: 2 } }
+        const loaded = await carried(
+          Immutable.isRecord(initial) ? (initial as any).set('view', view) : wrap({ view }),
+          { initial },
+          { initial: wrap({ view: { grid: { size: 1, hint: 'shown', snap: true } } }) },
+        )
+        expect(loaded.view).to.deep.equal({ grid: { size: 2, snap: true } })
+      }
+    })
+
+    it('go only to the top level of a leaf of format 1, which does not say what was deleted deeper down', () => {
+      const { value } = openValue(new MemoryStorage(entryOf({ value: recordOf({ notes: {} }) })), {
+        notes: { welcome: 1 },
+        added: 1,
+      })
+      expect(value.state).to.deep.equal({ notes: {}, added: 1 })
+    })
+
     it('do not bring a deleted key back after a migration or further saves', async () => {
       const storage = new MemoryStorage()
       for (const version of [0, 1, 1]) {
@@ -234,6 +287,33 @@ describe('persist: the shape of saved state', () => {
       expect([storage.reads, storage.writes]).to.deep.equal([1, 0])
     })
 
+    it('takes ANY for every key of any container, and writes nothing for a change there', async () => {
+      const build = (row) => ({
+        object: { a: row, b: { ...row } },
+        array: [{ ...row }],
+        map: new Map([[1, { ...row }]]),
+        keyed: Immutable.Map({ a: { ...row } }),
+        list: Immutable.List([{ ...row }]),
+      })
+      const leaf = { exclude: [[ANY, ANY, 'open']] }
+      const codec = createCodec({ immutable: Immutable })
+      const storage = new MemoryStorage()
+      const { value, saved } = openValue(storage, {}, leaf, { codec })
+      value.set(build({ id: 1, open: true }))
+      await saved.flush()
+      value.update((state) => ({ ...state, keyed: state.keyed.setIn(['a', 'open'], false), array: [{ id: 1 }] }))
+      await saved.flush()
+      expect([storage.reads, storage.writes]).to.deep.equal([2, 1])
+      expect(codec.stringify(openValue(storage, {}, leaf, { codec }).value.state)).to.equal(
+        codec.stringify(build({ id: 1 })),
+      )
+    })
+
+    it('gives the defaults of every key where a path ends in ANY', async () => {
+      const release = { initial: { cache: { a: 0 }, n: 0 }, leaf: { exclude: [['cache', ANY]] } }
+      expect(await carried({ cache: { b: 1 }, n: 1 }, release)).to.deep.equal({ cache: { a: 0 }, n: 1 })
+    })
+
     it('notices a change beside an excluded path', async () => {
       const initial = { draft: { text: '', a: 1 }, list: [1] }
       const leaf = { exclude: [...exclude, ['list', 1]] }
@@ -276,5 +356,73 @@ describe('persist: the shape of saved state', () => {
     await openValue(storage, 0, leaf).saved.stop()
     expect([openValue(storage, 0, leaf).value.state, runs]).to.deep.equal([2, 1])
     expect(storage.entry).not.to.have.property('kept')
+  })
+
+  describe('a saved state of another shape, with no new version', () => {
+    async function savedAsArray() {
+      const storage = new MemoryStorage()
+      const { value, saved } = openValue(storage, [])
+      value.set(['Milk'])
+      await saved.stop()
+      return storage
+    }
+
+    it('is warned of in development', async () => {
+      const storage = await savedAsArray()
+      const warnings = await collectConsole('warn', () => openValue(storage, { items: [] }))
+      expect(warnings.map(([text]) => text.includes('value was saved as an array'))).to.deep.equal(
+        development ? [true] : [],
+      )
+    })
+
+    it('is not warned of where the same release saved it so', async () => {
+      expect(await collectConsole('warn', () => carried(['Milk'], { initial: { items: [] } }))).to.deep.equal([])
+    })
+
+    const hasItems = (state) => Array.isArray(state.items)
+    const verdictOn = (state) =>
+      hasItems(state) ? { value: {} } : { issues: [{ message: 'Required', path: [{ key: 'items' }] }] }
+    const validators = {
+      'a predicate': hasItems,
+      'a predicate that throws': (state) => state.items.length >= 0,
+      'an async predicate': async (state) => hasItems(state),
+      'a Standard Schema': { '~standard': { version: 1, validate: verdictOn } },
+      'an async Standard Schema that is a function': Object.assign(() => true, {
+        '~standard': { validate: async (state) => verdictOn(state) },
+      }),
+    }
+    for (const [name, validate] of Object.entries(validators)) {
+      it(`is kept aside by ${name}, which lets the right shape through as it is`, async () => {
+        const storage = await savedAsArray()
+        const { value, saved, reports, errors } = openValue(storage, { items: [] }, { validate })
+        await saved.ready
+        expect([value.state, reports]).to.deep.equal([{ items: [] }, ['unreadable value']])
+        if (name.includes('Schema')) expect(errors[0].message).to.include('items: Required')
+        value.set({ items: ['Tea'] })
+        await saved.stop()
+        const next = openValue(storage, { items: [] }, { validate })
+        await next.saved.ready
+        expect(next.value.state).to.deep.equal({ items: ['Tea'] })
+        expect(next.saved.kept.map(({ text }) => createCodec().parse(text))).to.deep.equal([['Milk']])
+      })
+    }
+
+    it('is validated after migrate and with its new fields, and kept as it was before them', async () => {
+      const given: unknown[] = []
+      const leaf = {
+        version: 1,
+        migrate: (items) => ({ items: items.splice(0) }),
+        validate: (state) => !given.push(state),
+      }
+      const { saved } = openValue(await savedAsArray(), { items: [], added: 1 }, leaf)
+      expect(given).to.deep.equal([{ items: ['Milk'], added: 1 }])
+      expect(saved.kept).to.deep.equal([{ leaf: 'value', version: 0, reason: 'unreadable', text: '[[1],"Milk"]' }])
+    })
+
+    it("is not put to a valueLeaf's own validate", async () => {
+      const store = new ObservableStore({ leaves: { value: valueLeaf<string[]>([], { validate: () => false }) } })
+      attach(store, await savedAsArray(), { value: true })
+      expect(store.getState().value).to.deep.equal(['Milk'])
+    })
   })
 })

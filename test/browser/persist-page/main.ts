@@ -11,12 +11,21 @@ class Notes extends ActionFactory.of({ all: new Map<string, Date>(), draft: '' }
   }
 
   @ActionCommand()
+  postpone(text: string) {
+    this.draft.all.set(text, new Date(1))
+  }
+
+  @ActionCommand()
   type(text: string) {
     this.draft.draft = text
   }
 }
 
-const storages = { localStorage, sessionStorage, indexedDB: { getItem: get, setItem: set, removeItem: del } }
+const storages = {
+  localStorage: () => localStorage,
+  sessionStorage: () => sessionStorage,
+  indexedDB: { getItem: get, setItem: set, removeItem: del },
+}
 const store = new ObservableStore({ leaves: { notes: Notes, count: valueLeaf(0) } })
 const errors: string[] = []
 const saved = persist(store, {
@@ -27,7 +36,7 @@ const saved = persist(store, {
 })
 const texts = () => [...store.getState().notes.all.keys()]
 
-const app = { ...store.actions, saved, errors, texts, textsAtStart: texts() }
+const app = { ...store.actions, reset: store.reset, saved, errors, texts, textsAtStart: texts() }
 Object.assign(window, { app })
 
 export type App = typeof app

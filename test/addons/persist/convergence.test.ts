@@ -1,0 +1,51 @@
+import { expect } from 'chai'
+import { fakeTime, flush } from '../../support/time.js'
+import { SharedStorage, StorageView } from './browser.js'
+import { type Browser, expectConvergence } from './schedules.js'
+
+describe('persist: tabs that edit the same leaves @once', function () {
+  this.timeout(300_000)
+  let clock: ReturnType<typeof fakeTime>
+  beforeEach(() => void (clock = fakeTime()))
+  afterEach(() => clock.uninstall())
+
+  function withLocalStorage(count: (name: string) => void): Browser {
+    clock.reset()
+    const shared = new SharedStorage()
+    const pass = async (milliseconds: number) => {
+      clock.tick(milliseconds)
+      await flush()
+    }
+    return {
+      connect() {
+        const view = new StorageView(shared)
+        const storage = {
+          getItem: () => view.getItem(),
+          setItem(key, text) {
+            if (view.getItem() !== shared.text) count('writes from a stale copy')
+            view.setItem(key, text)
+          },
+          // Signing out removes the entry only where its write has failed, and then the storage is still out of order.
+          removeItem: () => expect.fail('out of order'),
+        }
+        return {
+          storage,
+          page: view.page,
+          deliver: () => view.deliver(),
+          failNextWrite: (lands) => (view.failsNext = lands ? 'after landing' : 'cleanly'),
+          close: () => view.close(),
+        }
+      },
+      pass,
+      async settle() {
+        do {
+          shared.deliverAll()
+          await pass(1)
+        } while (clock.countTimers() > 0 || [...shared.views].some(({ inbox }) => inbox.length > 0))
+      },
+    }
+  }
+
+  it('agree through a localStorage, with each action once, in 1,000 schedules', () =>
+    expectConvergence(withLocalStorage, 1000, ['writes from a stale copy']))
+})

@@ -29,6 +29,8 @@ export function keepIdentity(present: unknown, next: unknown, atomic?: readonly 
 
   function keepItems(from: unknown, to: unknown, depth: number): unknown {
     const [earlier, later] = [itemsOf(from), itemsOf(to)]
+    // As when saved rows first arrive.
+    if (earlier.length === 0) return later.length === 0 ? from : to
     const kept = matchItems(from, to).map((source, index) =>
       source === NEW ? later[index] : keepValue(earlier[source], later[index], depth),
     )

@@ -15,6 +15,12 @@ describe('codec', () => {
     it(`brings back ${kind}`, () => expectSame(roundTrip(value), value))
   }
 
+  it('refuses a List whose holes would fill the memory, and takes one with a few', () => {
+    const { stringify, parse } = createCodec({ immutable: Immutable })
+    expectMistake(() => stringify({ rows: Immutable.List().set(50_000_000, 'x') }), 'cannot-encode', 'value.rows')
+    expect((parse(stringify(Immutable.List().set(1000, 'x'))) as Immutable.List<string>).get(1000)).to.equal('x')
+  })
+
   it('takes a primitive as the whole value', () => {
     for (const value of everyKind().primitives) expectSame(roundTrip(value), value)
   })

@@ -12,7 +12,7 @@ describe('persist: failures', () => {
   afterEach(() => clock.uninstall())
 
   it('never overwrites a newer format', async () => {
-    const text = '{"leafdux":2,"leaves":"laid out some other way"}'
+    const text = '{"leafdux":3,"leaves":"laid out some other way"}'
     const storage = new MemoryStorage(text)
     const { count, saved, reports } = open(storage)
     await saved.ready
@@ -51,10 +51,10 @@ describe('persist: failures', () => {
       const { count, saved, reports } = open(storage)
       await saved.ready
       await saved.flush()
-      expect([count.state, storage.text, saved.kept]).to.deep.equal([0, text, []])
+      const kept = [{ leaf: null, version: null, reason: 'unreadable', text }]
+      expect([count.state, storage.text, saved.kept]).to.deep.equal([0, text, kept])
       count.increment()
       await saved.flush()
-      const kept = [{ leaf: null, version: null, reason: 'unreadable', text }]
       expect([saved.kept, reports]).to.deep.equal([kept, ['unreadable']])
       const next = open(storage)
       expect([next.count.state, next.saved.kept, next.reports]).to.deep.equal([1, kept, []])
@@ -82,13 +82,14 @@ describe('persist: failures', () => {
       expect(store.getState()).to.deep.equal({ todos: todosWith('milk'), count: 0 })
       todos.add('eggs')
       await saved.flush()
-      expect([storage.entry.leaves.count, saved.kept]).to.deep.equal([stored, []])
+      const found =
+        'version' in stored ? { version: stored.version, text: stored.state } : { version: null, text: '{"state":5}' }
+      expect([storage.entry.leaves.count, storage.entry.kept]).to.deep.equal([stored, undefined])
+      expect(saved.kept).to.deep.equal([{ leaf: 'count', reason, ...found }])
       for (let times = 0; times < 2; times++) {
         count.increment()
         await saved.flush()
       }
-      const found =
-        'version' in stored ? { version: stored.version, text: stored.state } : { version: null, text: '{"state":5}' }
       expect(storage.entry.kept).to.deep.equal([{ leaf: 'count', reason, ...found }])
       expect([storage.stateOf('count'), reports]).to.deep.equal([2, [`${reason} count`]])
     })
@@ -203,13 +204,57 @@ describe('persist: failures', () => {
     })
   }
 
+  it('reports a storage that the browser refuses, runs on, and saves once it is allowed', async () => {
+    const storage = new MemoryStorage(entryOf({ count: recordOf(10) }))
+    let isRefused = true
+    const { count, saved, reports, errors } = open(() => {
+      if (isRefused) throw new DOMException('The document is sandboxed', 'SecurityError')
+      return storage
+    })
+    await saved.ready
+    count.increment()
+    expect([count.state, reports, errors[0].cause.name]).to.deep.equal([1, ['read-failed'], 'SecurityError'])
+    isRefused = false
+    await saved.flush()
+    expect(storage.stateOf('count')).to.equal(11)
+  })
+
+  it('reports a storage function that gives no storage', () => {
+    expect(open(() => null).errors[0].message)
+      .to.include('read-failed')
+      .and.include('but got null')
+  })
+
+  it('refuses an entry that is longer than maxLength, and saves again once it is shorter', async () => {
+    const storage = new MemoryStorage(entryOf({ value: recordOf('last') }))
+    const { value, saved, reports } = openValue(storage, '', true, { maxLength: 500 })
+    value.set('x'.repeat(500))
+    expect((await rejectionOf(saved.flush())).code).to.equal('too-large')
+    expect([storage.stateOf('value'), reports]).to.deep.equal(['last', ['too-large']])
+    value.set('short')
+    await saved.flush()
+    expect(storage.stateOf('value')).to.equal('short')
+  })
+
+  it('discards the kept text, whether or not it has been set aside, and nothing else', async () => {
+    const kept = [{ leaf: null, version: null, reason: 'unreadable', text: 'set aside' }]
+    const leaves = { count: { ...recordOf(7), state: 'in place' }, todos: recordOf(todosWith('milk')) }
+    const storage = new MemoryStorage(entryOf(leaves, { kept }))
+    const { saved } = open(storage)
+    expect(saved.kept.map(({ text }) => text)).to.deep.equal(['set aside', 'in place'])
+    await saved.discardKept()
+    const next = open(storage)
+    expect([saved.kept, next.saved.kept, next.reports]).to.deep.equal([[], [], []])
+    expect(next.store.getState()).to.deep.equal({ todos: todosWith('milk'), count: 0 })
+  })
+
   it('carries along, unreported, what it does not load', async () => {
     const others = { unlisted: 'not even a record', unmounted: { ...recordOf(1, 9), extra: true } }
     const storage = new MemoryStorage(entryOf(others, { addedLater: [1] }))
     const { count, saved, reports } = open(storage, { count: true, unmounted: true })
     count.increment()
     await saved.flush()
-    expect(storage.entry).to.deep.equal({ leafdux: 1, leaves: { ...others, count: recordOf(1) }, addedLater: [1] })
+    expect(storage.entry).to.deep.include({ leaves: { ...others, count: { version: 0, json: 1 } }, addedLater: [1] })
     expect(reports).to.deep.equal([])
   })
 
@@ -259,6 +304,12 @@ describe('persist: failures', () => {
         '"revision" must be': withRecord({ revision: -1 }),
         '"state" must be': withRecord({ state: [7] }),
         '"deleted" must be': withRecord({ deleted: 'a' }),
+        'It must have "json"': entryOf({ count: { version: 0 } }, { leafdux: 2 }),
+        '"absent" must be': entryOf({ count: { version: 0, json: 7, absent: ['a'] } }, { leafdux: 2 }),
+        '"ownType" must be': entryOf({ count: { version: 0, json: 7, ownType: 'true' } }, { leafdux: 2 }),
+        '"tabs" cannot have "1"': entryOf({}, { leafdux: 2, tabs: { a: '1' } }),
+        '"horizon" must be': entryOf({}, { leafdux: 2, horizon: null }),
+        '"resets" must be': entryOf({}, { leafdux: 2, resets: [] }),
       }
       for (const [cause, text] of Object.entries(causes)) {
         expect(open(new MemoryStorage(text)).errors[0].message)

@@ -48,7 +48,6 @@ export abstract class ActionFactory<S, M = ActionMessage<S>> {
   constructor(initial: Initial<S>) {
     const state = typeof initial === 'function' ? make(initial as () => S) : initial
     if (state === undefined) throw mistake('bad-state', new.target.name)
-    hideFromVue(this)
     this.#binding = new Binding(this, ActionFactory.prototype, state)
   }
 
@@ -93,3 +92,5 @@ export abstract class ActionFactory<S, M = ActionMessage<S>> {
     return this.#binding.requireLeaf('leaf').key
   }
 }
+
+hideFromVue(ActionFactory)

@@ -1,5 +1,5 @@
 import { isReactOwned } from '../values/foreign.js'
-import { isWalkable, readKey } from '../values/keys.js'
+import { isWalkable, LONGEST_DENSE, readKey } from '../values/keys.js'
 import { type Class, type Fields, type ImmutableValue, kindOf } from '../values/kind.js'
 
 /** How a value is compared: key by key, item by item, or as a whole. */
@@ -20,7 +20,7 @@ export function shapeOf(value: unknown, atomic?: readonly Class[]): Shape {
     case 'array':
       return isWalkable(value) ? 'listed' : 'whole'
     case 'List':
-      return (value as ImmutableValue).size <= 2 ** 24 ? 'listed' : 'whole'
+      return (value as ImmutableValue).size <= LONGEST_DENSE ? 'listed' : 'whole'
     case 'map':
     case 'set':
       // A subclass's fields may describe its entries, so neither can change without the other.

@@ -1,4 +1,5 @@
 import { describe } from './describe.js'
+import { type Expected, explainArgument, explainOption } from './expected.js'
 import { LeafduxError } from './leafdux-error.js'
 
 // Only development code reads this table, so bundlers drop it from production builds.
@@ -10,17 +11,14 @@ const explanations = {
     'A command must finish before it returns. Do the waiting in an @ActionThunk() and call the command from there.',
   'bad-action': (got: string) =>
     `A method's action carries its arguments as an array in "payload", but this one has ${got}. Build it with creatorOf(method).`,
-  'bad-argument': (got: string) => `This call cannot take ${got}. See its signature for what it expects.`,
+  'bad-argument': explainArgument,
   'bad-decorator': () =>
     'Action decorators go on instance methods, and @Computed() on an instance getter, with a plain name: not on a field, a static, a #private member or a symbol.',
   'bad-factory': (got: string) => `Expected a subclass of ActionFactory or an instance of one, but got ${got}.`,
   'bad-host': () =>
     'host(reducer, middleware) must return a Redux store that holds that reducer at the key given as "at". Middleware, enhancers and DevTools are set up on the host, and "at" needs a host.',
   'bad-key': (got: string) => `A leaf's key must be a non-empty string other than "__proto__", but it is ${got}.`,
-  'bad-option': (got: string, subject: string) =>
-    /: (debounce|throttle|timeout|retries|retryDelay)$/.test(subject)
-      ? `This option cannot be ${got} here. Delays are milliseconds from 0 to 2147483647, a timeout is above 0, retries are a whole number, and debounce excludes throttle.`
-      : `There is no such option, or it cannot be ${got}. Check its spelling and its type.`,
+  'bad-option': explainOption,
   'bad-path': (got: string) =>
     `Expected an array of keys or a dotted string, but got ${got}. Only observe() takes ANY, and only observe() and select() take a selector.`,
   'bad-state': (got: string) =>
@@ -72,8 +70,13 @@ const explanations = {
 }
 
 /** Builds one of the core's errors. `received` is the offending value, which the development message names. */
-export function mistake(code: keyof typeof explanations, subject: string, received?: unknown): LeafduxError {
+export function mistake(
+  code: keyof typeof explanations,
+  subject: string,
+  received?: unknown,
+  expected?: Expected,
+): LeafduxError {
   const explanation =
-    process.env.NODE_ENV !== 'production' ? explanations[code](describe(received), subject) : undefined
+    process.env.NODE_ENV !== 'production' ? explanations[code](describe(received), subject, expected) : undefined
   return new LeafduxError(code, subject, explanation)
 }

@@ -23,9 +23,9 @@ export function optimistic<T>(
 ): Promise<T> {
   // The store of every leaf is a core.
   const core = coreOf(owner) ?? (bindingOf(owner)?.requireLeaf('optimistic').store as StoreCore | undefined)
-  if (!core) throw mistake('bad-argument', 'optimistic', owner)
-  if (!isFunction(change)) throw mistake('bad-argument', 'optimistic', change)
-  if (!isFunction(request)) throw mistake('bad-argument', 'optimistic', request)
+  if (!core) throw mistake('bad-argument', 'optimistic: owner', owner)
+  if (!isFunction(change)) throw mistake('bad-argument', 'optimistic: change', change)
+  if (!isFunction(request)) throw mistake('bad-argument', 'optimistic: request', request)
   if (isAsync(change)) throw mistake('async-change', 'optimistic')
   core.requireIdle('optimistic')
 

@@ -57,7 +57,7 @@ export class LeafTable {
       if (leaf.members.has(name)) continue
       const type = `${leaf.key}.${name}`
       const member = spec!.attach({ factory, leaf, type, body })
-      leaf.members.set(name, { body, ...member })
+      leaf.members.set(name, { body, types: [type, ...(spec!.on ?? [])], ...member })
       if (!member.run) continue
       const handler = { binding, leaf, type, listens: false, isCommand: spec!.kind === 'command', run: member.run }
       this.handlers.set(type, [handler, ...(this.handlers.get(type) ?? [])])
@@ -72,8 +72,8 @@ export class LeafTable {
 
   /** Takes the factories off a leaf. */
   detach(leaf: StoreLeaf): void {
-    for (const [type, handlers] of this.handlers) {
-      const others = handlers.filter((handler) => handler.leaf !== leaf)
+    for (const type of [...leaf.members.values()].flatMap((member) => member.types)) {
+      const others = (this.handlers.get(type) ?? []).filter((handler) => handler.leaf !== leaf)
       if (others.length > 0) this.handlers.set(type, others)
       else this.handlers.delete(type)
     }

@@ -85,7 +85,6 @@ export class ObservableStore<
     checkOptions('store', options, optionRules)
     const core = (this.#core = new StoreCore(options))
     registerCore(this, core)
-    hideFromVue(this)
     for (const [key, factory] of Object.entries(options.leaves ?? {})) mountFactory(core, key, factory)
     for (const [key, reducer] of Object.entries(options.reducers ?? {})) mountReducer(core, key, reducer)
     const classic = (options as { [CLASSIC]?: readonly unknown[] })[CLASSIC]
@@ -255,3 +254,5 @@ export class ObservableStore<
     return thunk
   }
 }
+
+hideFromVue(ObservableStore)

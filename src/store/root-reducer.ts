@@ -5,6 +5,7 @@ import { readKey } from '../values/keys.js'
 import { kindOf } from '../values/kind.js'
 import type { Reduction, Root } from './commit.js'
 import type { LeafTable } from './leaf-table.js'
+import { noteOf } from './loads.js'
 import { isStoreAction, storeActions } from './store-actions.js'
 import type { Transaction } from './transaction.js'
 
@@ -88,6 +89,8 @@ export class RootReducer {
     if (storeActions.load.match(action)) {
       for (const [key, state] of Object.entries(action.payload.state)) {
         if (state === undefined) throw mistake('bad-state', key)
+        // Our own loads carry states, never JSON.
+        if (noteOf(action)) leaves.get(key)?.admit(state)
         states.set(key, leaves.has(key) ? leaves.get(key)!.accept(state) : state)
       }
     } else if (storeActions.reset.match(action)) {

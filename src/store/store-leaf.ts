@@ -10,9 +10,13 @@ import { revive, unshadow } from '../values/revive.js'
 import type { Root } from './commit.js'
 import type { Transaction, TransactionLeaf } from './transaction.js'
 
-type Form = Kind | 'string'
+/**
+ * The plain objects and arrays that actions have made the state of a leaf of another class, as when that is a Map or
+ * else an `{ error }`. They look like JSON, but are states as they are, and so are never revived.
+ */
+const ownStates = /* @__PURE__ */ new WeakSet<object>()
 
-const formOf = (state: unknown): Form => (typeof state === 'string' ? 'string' : kindOf(state))
+const isJsonContainer = (kind: Kind): boolean => kind === 'object' || kind === 'array'
 
 /** What a leaf needs of its store. */
 export interface LeafOwner extends LeafStore {
@@ -29,7 +33,8 @@ export class StoreLeaf implements TransactionLeaf {
   readonly key: string
   readonly store: LeafOwner
   mounted = false
-  members = new Map<string, Member & { readonly body: unknown }>()
+  /** Each with its function, and the action types that it is indexed under. */
+  members = new Map<string, Member & { readonly body: unknown; readonly types: readonly string[] }>()
   /** The factories that run its actions. */
   bindings: Binding[] = []
   reducer: ((state: unknown, action: UnknownAction) => unknown) | undefined
@@ -39,11 +44,8 @@ export class StoreLeaf implements TransactionLeaf {
   drafting: Leaf['drafting']
   next: unknown
   #initial: unknown
-  /**
-   * The forms of JSON that are this leaf's states as they are, and so must never be revived. A leaf's own actions add to
-   * them, as when its state is a Map or else an `{ error }`.
-   */
-  #ownForms = new Set<Form>()
+  /** The text that was last its own state. Text has no identity to be known by. */
+  #ownText: string | undefined
   #isPlain = false
 
   constructor(key: string, store: LeafOwner, initial: unknown) {
@@ -60,9 +62,7 @@ export class StoreLeaf implements TransactionLeaf {
 
   set initial(state: unknown) {
     this.#initial = unshadow(state)
-    const form = formOf(state)
-    this.#isPlain = form === 'object' || form === 'array'
-    this.#ownForms = new Set()
+    this.#isPlain = isJsonContainer(kindOf(state))
   }
 
   /** Whether a plain Redux reducer owns it, which makes its own initial state and shares it with no factory. */
@@ -101,9 +101,11 @@ export class StoreLeaf implements TransactionLeaf {
     this.next = state
   }
 
-  /** Notes that this is one of the leaf's own states, so that `accept` takes others of its form as they are. */
+  /** Notes that this is one of the leaf's own states, which `accept` takes as it is. */
   admit(state: unknown): void {
-    if (!this.#isPlain && typeof this.#initial === 'object') this.#ownForms.add(formOf(state))
+    if (this.#isPlain || !isObject(this.#initial)) return
+    if (typeof state === 'string') this.#ownText = state
+    else if (isJsonContainer(kindOf(state))) ownStates.add(state as object)
   }
 
   /** Runs its plain reducer, after any methods of the action. */
@@ -117,9 +119,8 @@ export class StoreLeaf implements TransactionLeaf {
   accept(state: unknown): unknown {
     if (state === undefined) return this.#initial
     if (this.#isPlain || this.isPlainReducer) return state
-    const form = formOf(state)
-    if (form !== 'Record' && this.#ownForms.has(form)) return state
-    if (this.defaultState && form === 'object') return unshadow(this.defaultState(state))
+    if (state === this.#ownText || ownStates.has(state as object)) return state
+    if (this.defaultState && kindOf(state) === 'object') return unshadow(this.defaultState(state))
     return revive(this.#initial, state, this.key, {
       atomic: this.store.atomic,
       refuse(path, saved) {

@@ -114,7 +114,8 @@ export class Thunk implements RunOwner {
   #keyOf(args: unknown[]): unknown {
     if (!this.options.key) return undefined
     const key: unknown = this.options.key(...args)
-    if (typeof key !== 'string' && typeof key !== 'number') throw mistake('bad-option', `${this.type}: key`, key)
+    if (typeof key !== 'string' && typeof key !== 'number')
+      throw mistake('bad-option', `${this.type}: key`, key, 'a string or a number')
     return key
   }
 

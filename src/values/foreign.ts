@@ -22,7 +22,11 @@ export function isReactive(value: object): boolean {
   return (value as Fields).__v_raw !== undefined || (value as Fields).__v_isRef === true
 }
 
-/** Keeps Vue from wrapping an object in its proxies, through which `#private` fields cannot be read. */
-export function hideFromVue(value: object): void {
-  Object.defineProperty(value, '__v_skip', { value: true, configurable: true, writable: true })
+/** Keeps Vue from wrapping a class's instances in its proxies, through which `#private` fields cannot be read. */
+export function hideFromVue({ prototype }: { readonly prototype: object }): void {
+  // Above the class, whose own names all belong to its interface.
+  Object.setPrototypeOf(
+    prototype,
+    Object.create(Object.prototype, { __v_skip: { value: true, writable: true } }) as object,
+  )
 }

@@ -1,4 +1,5 @@
 import { type Fields, type ImmutableValue, kindOf } from './kind.js'
+import { storedIndexes } from './shared-nodes.js'
 
 /** The number that a string of digits spells, or else the key as it is. */
 export function toIndex(key: unknown): unknown {
@@ -25,14 +26,18 @@ export function readKey(value: unknown, key: unknown): unknown {
   return onlyOwn && !Object.hasOwn(value, key as PropertyKey) ? undefined : (value as Fields)[key as PropertyKey]
 }
 
-/** Whether a value is an array that can be walked by index. A longer one is taken to be sparse, up to 2^32 holes. */
-export const isWalkable = (value: unknown): value is unknown[] => Array.isArray(value) && value.length <= 2 ** 24
+/** A longer array or List is taken to be sparse, with up to 2^32 holes. */
+export const LONGEST_DENSE = 2 ** 24
+
+/** Whether a value is an array that can be walked by index. */
+export const isWalkable = (value: unknown): value is unknown[] => Array.isArray(value) && value.length <= LONGEST_DENSE
 
 /** The keys of the values inside another. */
 export function keysOf(value: unknown): Iterable<unknown> {
   const kind = kindOf(value)
   if (kind === 'object' || kind === 'instance') return Object.keys(value as object)
   if (kind === 'array' && !isWalkable(value)) return Object.keys(value as object).map(toIndex)
+  if (kind === 'List' && (value as ImmutableValue).size > LONGEST_DENSE) return storedIndexes(value as ImmutableValue)
   if (kind === 'array' || kind === 'map') return (value as unknown[]).keys()
   return kind === 'Record' || kind === 'Map' || kind === 'List' ? (value as ImmutableValue).toSeq().keys() : []
 }

@@ -111,19 +111,31 @@ function diffLists(previous: ListInternals, next: ListInternals, visit: ChangeVi
   const tail = Math.max(0, Math.floor((origin + Math.min(previous.size, next.size) - 1) / WIDTH) * WIDTH - origin)
   // A List of nothing but holes has no tree, and Immutable 4 reads its items as null.
   if (tail > 0 && !(previous._root && next._root)) return false
-  const diffNodes = (from: unknown, to: unknown, shift: number, first: number): void => {
-    for (let slot = 0; slot < WIDTH; slot++) {
-      const before = (from as ListNode | undefined)?.array[slot]
-      const after = (to as ListNode | undefined)?.array[slot]
-      if (Object.is(before, after)) continue
-      const index = first + slot * 2 ** shift
-      if (shift > 0) diffNodes(before, after, shift - BITS, index)
-      else if (index >= 0 && index < tail) visit(index, before, after)
-    }
-  }
-  diffNodes(previous._root, next._root, level, -origin)
+  diffListNodes(previous._root, next._root, level, -origin, (index, before, after) => {
+    if ((index as number) < tail) visit(index, before, after)
+  })
   for (let index = tail; index < previous.size || index < next.size; index++) {
     if (!Object.is(previous.get(index), next.get(index))) visit(index, previous.get(index), next.get(index))
   }
   return true
+}
+
+function diffListNodes(from: unknown, to: unknown, shift: number, first: number, visit: ChangeVisitor): void {
+  for (let slot = 0; slot < WIDTH; slot++) {
+    const before = (from as ListNode | undefined)?.array[slot]
+    const after = (to as ListNode | undefined)?.array[slot]
+    if (Object.is(before, after)) continue
+    const index = first + slot * 2 ** shift
+    if (shift > 0) diffListNodes(before, after, shift - BITS, index, visit)
+    else if (index >= 0) visit(index, before, after)
+  }
+}
+
+/** The indexes at which a List may have items, in time that does not follow its holes. */
+export function storedIndexes({ _root: root, _level: level = 0, _origin: origin = 0, size }: ListInternals): number[] {
+  const tail = Math.max(0, size - WIDTH)
+  const indexes: number[] = []
+  diffListNodes(undefined, root, level, -origin, (index) => (index as number) < tail && indexes.push(index as number))
+  for (let index = tail; index < size; index++) indexes.push(index)
+  return indexes
 }

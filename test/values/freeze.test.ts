@@ -73,6 +73,12 @@ describe('freezing', () => {
     for (const value of [first, second]) expect(value).to.be.frozen
   })
 
+  it('does not walk the holes of a sparse List', () => {
+    const items = [{}, {}]
+    frozen(null).leaf.set(List().set(1_000_000_000, items[0]).set(12_345, items[1]))
+    for (const value of items) expect(value).to.be.frozen
+  })
+
   it('does not look again at what has not changed', () => {
     let looks = 0
     const row = () => new Proxy({}, { getPrototypeOf: (target) => (looks++, Reflect.getPrototypeOf(target)) })

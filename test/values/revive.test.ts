@@ -133,3 +133,15 @@ describe('state from outside', () => {
     })
   })
 })
+
+describe('what is revived', () => {
+  it('does not depend on what the leaf has held before', () => {
+    const { store, leaf } = storeOf(new Map())
+    const failure = { error: 'offline' }
+    leaf.set(failure)
+    store.load({ leaf: { a: 1 } })
+    expect(leaf.state).to.deep.equal(new Map([['a', 1]]))
+    // A state that an action made is not JSON, wherever it comes back from.
+    expect(store.reducer({ leaf: failure }, { type: 'any' }).leaf).to.equal(failure)
+  })
+})

@@ -37,7 +37,7 @@ export interface RegisterDump {
 type NameIn<Payloads> = keyof Payloads & string
 
 function checkName(subject: string, name: unknown): void {
-  if (!isName(name)) throw mistake('bad-argument', subject, name)
+  if (!isName(name)) throw mistake('bad-argument', subject, name, 'a name')
 }
 
 /** Runs prioritised handlers for named actions: the side effects and workflows that belong to no leaf. */

@@ -1,6 +1,6 @@
 import { noteChanges } from '../values/known-changes.js'
 import { brandOf, DRAFT, originalOf } from './brand.js'
-import { Draft, isSame, LARGE, type Resolve } from './draft.js'
+import { Draft, isSame, LARGE, type Resolver } from './draft.js'
 
 type Method = (this: unknown, ...args: unknown[]) => unknown
 
@@ -8,8 +8,10 @@ const builtIn = Array.prototype as unknown as Record<PropertyKey, Method>
 
 /** The draft of an array. Through the traps its methods would draft every row that they pass, so it has its own. */
 export class ArrayDraft extends Draft<unknown[]> {
-  /** Whether rows may have changed places, so that `keys` no longer says where the drafts are. */
+  /** Whether rows may have changed places. */
   #hasMoved = false
+  /** Whether `keys` has lost track of where the drafts are. */
+  #isUntracked = false
 
   override get(standIn: object, key: PropertyKey): unknown {
     const value = super.get(standIn, key)
@@ -20,20 +22,28 @@ export class ArrayDraft extends Draft<unknown[]> {
   }
 
   override set(standIn: object, key: PropertyKey, value: unknown): boolean {
-    if (key === 'length' && value !== this.source.length) this.#hasMoved = true
+    if (key === 'length' && value !== this.source.length) this.#hasMoved = this.#isUntracked = true
     return super.set(standIn, key, value)
   }
 
-  override fill(result: unknown[], resolve: Resolve): void {
-    if (!this.#hasMoved) {
-      super.fill(result, resolve)
-      if (result.length >= LARGE && result === this.copy) noteChanges(this.base, result, this.keys ?? [])
+  override changeDate(index: unknown): void {
+    // It may have moved since.
+    this.#isUntracked = true
+    super.changeDate(index)
+  }
+
+  override fill(result: unknown[], resolver: Resolver): void {
+    if (!this.#isUntracked) {
+      super.fill(result, resolver)
+      if (!this.#hasMoved && result.length >= LARGE && result === this.copy)
+        noteChanges(this.base, result, this.keys ?? [])
       return
     }
     const { inserted } = this
     for (let index = 0; index < result.length; index++) {
       const row = result[index]
-      if (typeof row === 'object') result[index] = resolve(row, inserted !== undefined && inserted.has(row))
+      const value = resolver.resolve(row, inserted !== undefined && inserted.has(row))
+      if (value !== row) result[index] = value
     }
   }
 
@@ -46,19 +56,21 @@ export class ArrayDraft extends Draft<unknown[]> {
   splice(start: number, count: number, rows: unknown[]): unknown[] {
     const { length } = this.source
     this.scope.isWritten = true
-    const removed = Array.from({ length: Math.min(count, length - start) }, (_, offset) => this.rowAt(start + offset))
+    const removed: unknown[] = []
+    for (let index = start; index < start + count && index < length; index++) removed.push(this.rowAt(index))
     if (rows.length === removed.length && rows.every((row, offset) => isSame(removed[offset], row))) return removed
     this.change()
     for (const row of rows) this.insert(row)
-    if (rows.length !== removed.length && start + removed.length < length) this.#hasMoved = true
-    else for (let offset = Math.max(rows.length, removed.length); offset-- > 0;) this.touch(start + offset)
+    if (rows.length !== removed.length && start + removed.length < length)
+      this.#shift(start + removed.length, rows.length - removed.length)
+    for (let offset = Math.max(rows.length, removed.length); offset-- > 0;) this.touch(start + offset)
     builtIn.splice!.call(this.copy, start, removed.length, ...rows)
     return removed
   }
 
   reorder(name: string, args: unknown[]): unknown {
     const before = [...this.source]
-    this.scope.isWritten = this.#hasMoved = true
+    this.scope.isWritten = this.#hasMoved = this.#isUntracked = true
     const rows = builtIn[name]!.apply(this.ownCopy(), args) as unknown[]
     if (rows.some((row, index) => !Object.is(row, before[index]))) this.change()
     return this.proxy
@@ -87,6 +99,13 @@ export class ArrayDraft extends Draft<unknown[]> {
     })
     watch?.(found.length)
     return name === 'filter' ? found : name === 'find' || name === 'findLast' ? found[0] : result
+  }
+
+  /** Has `keys` follow the rows that a splice moves, while that costs less than a look at every row in the end. */
+  #shift(first: number, by: number): void {
+    this.#hasMoved = true
+    this.#isUntracked ||= (this.keys?.length ?? 0) > LARGE
+    if (!this.#isUntracked) this.keys = this.keys?.map((key) => (Number(String(key)) >= first ? Number(key) + by : key))
   }
 
   protected override isInserted(key: PropertyKey, row: object): boolean {

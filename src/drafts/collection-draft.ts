@@ -1,7 +1,7 @@
 import { noteChanges } from '../values/known-changes.js'
 import { refill } from '../values/replace.js'
 import { brandOf, originalOf } from './brand.js'
-import { Draft, isSame, LARGE, type Resolve } from './draft.js'
+import { Draft, isSame, LARGE, type Resolver } from './draft.js'
 
 /** A Map, or a Set, whose members count as its keys. */
 type Collection = Map<unknown, unknown>
@@ -29,20 +29,22 @@ export class CollectionDraft extends Draft<Collection> {
     return (...args: unknown[]) => (isBuiltIn ? this.#callBuiltIn(key, method, args) : this.#callOnCopy(method, args))
   }
 
-  override change(key?: unknown): void {
-    // A Date's key may be an entry's or a field's, so neither list can be trusted.
-    if (key !== undefined) this.#entries = undefined
-    super.change(typeof key === 'string' || typeof key === 'symbol' ? key : undefined)
+  override changeDate(key: unknown): void {
+    // The key may be an entry's or a field's.
+    this.#entries = undefined
+    this.change(typeof key === 'string' ? key : undefined)
   }
 
-  override fill(result: Collection, resolve: Resolve): void {
-    super.fill(result, resolve)
+  override fill(result: Collection, resolver: Resolver): void {
+    super.fill(result, resolver)
     const isInserted = (part: unknown): boolean => this.#isExposed || (this.inserted?.has(part) ?? false)
-    if (!this.#entries) return refill(result, this.kind as 'map' | 'set', (part) => resolve(part, isInserted(part)))
+    if (!this.#entries)
+      return refill(result, this.kind as 'map' | 'set', (part) => resolver.resolve(part, isInserted(part)))
     const { get, set } = Map.prototype
     for (const key of this.#entries) {
       const part: unknown = get.call(result, key)
-      if (typeof part === 'object') set.call(result, key, resolve(part, isInserted(part), get.call(this.base, key)))
+      if (typeof part === 'object')
+        set.call(result, key, resolver.resolve(part, isInserted(part), get.call(this.base, key)))
     }
     if (result.size >= LARGE && result === this.copy) noteChanges(this.base, result, this.#entries)
   }

@@ -24,7 +24,7 @@ export class Dates {
     for (const [date, { time, places }] of this.#read) {
       if (Object.is(date.getTime(), time)) continue
       this.#copies.set(date, copyProperties(date, withClassOf(date, new Date(date.getTime()))))
-      for (const [holder, key] of places.splice(0)) holder.change(key)
+      for (const [holder, key] of places.splice(0)) holder.changeDate(key)
     }
   }
 

@@ -1,5 +1,5 @@
 import { mistake } from '../errors/mistake.js'
-import { hasOnlyData, isAccessor, shallowCopy } from '../values/copy.js'
+import { countData, isAccessor, shallowCopy } from '../values/copy.js'
 import { defineField } from '../values/keys.js'
 import type { Fields, Kind } from '../values/kind.js'
 import { noteChanges } from '../values/known-changes.js'
@@ -21,7 +21,9 @@ export interface DraftScope {
 }
 
 /** Gives the value for a part of a draft's copy. An inserted one is searched for drafts, where it differs from `before`. */
-export type Resolve = (part: unknown, isInserted: boolean, before?: unknown) => unknown
+export interface Resolver {
+  resolve(part: unknown, isInserted: boolean, before?: unknown): unknown
+}
 
 // A proxy may not answer differently from a frozen target, so all share these stand-ins. Node prints a proxy's target.
 const printable = {
@@ -53,10 +55,14 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   copy: Value | undefined
   /** Whether it, or a draft below it, has been changed. */
   isChanged = false
+  /** Whether its copy has become a part of the next state. */
+  isFinal = false
   /** The keys at which the copy may differ from the base. */
   protected keys: PropertyKey[] | undefined
   /** The objects that were put in it. They are the command's own, and so are not drafted. */
   protected inserted: Set<unknown> | undefined
+  /** Whether it is known to have no getters or setters, which spares asking at each key. */
+  #isData: boolean
   #isLarge = false
 
   constructor(scope: DraftScope, base: Value, kind: Kind, parent?: Draft, key?: unknown) {
@@ -65,6 +71,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     this.kind = kind
     this.parent = parent
     this.key = key
+    this.#isData = kind === 'array' && Array.isArray(Object.getPrototypeOf(base))
     this.proxy = new Proxy(kind === 'array' ? ARRAY : OBJECT, this) as Value
   }
 
@@ -79,20 +86,25 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   }
 
   /** Notes that it has changed, at that key if one is given, and so have the drafts above it. */
-  change(key?: unknown): void {
+  change(key?: PropertyKey): void {
     this.ownCopy()
-    if (key !== undefined) this.touch(key as PropertyKey)
+    if (key !== undefined) this.touch(key)
     // oxlint-disable-next-line no-this-alias -- a loop, since a chain of drafts can be deeper than the stack
     for (let draft: Draft | undefined = this; draft && !draft.isChanged; draft = draft.parent) draft.isChanged = true
   }
 
+  /** Notes that the Date which was read at that key has been changed. */
+  changeDate(key: unknown): void {
+    this.change(key as PropertyKey)
+  }
+
   /** Puts values in the place of drafts in its copy, or in a copy of that. */
-  fill(result: Value, resolve: Resolve): void {
+  fill(result: Value, resolver: Resolver): void {
     for (const key of this.keys ?? []) {
       const part = (result as Fields)[key]
       if (typeof part !== 'object' || part === null) continue
       const isInserted = this.inserted?.has(part) ?? false
-      const value = resolve(part, isInserted, isInserted ? (this.base as Fields)[key] : undefined)
+      const value = resolver.resolve(part, isInserted, isInserted ? (this.base as Fields)[key] : undefined)
       if (value !== part) (result as Fields)[key] = value
     }
     if (!this.#isLarge || result !== this.copy) return
@@ -104,21 +116,22 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     if (key === DRAFT) return this
     const { source } = this
     this.scope.watcher?.read(this, key)
-    const value = Reflect.get(source, key, this.proxy)
+    const value = this.#isData ? (source as Fields)[key] : Reflect.get(source, key, this.proxy)
     if (typeof value !== 'object' || value === null) return value
     if (!Object.hasOwn(source, key)) return key === '__proto__' ? undefined : value
-    return this.kind !== 'array' && isAccessor(source, key) ? value : this.readPart(key, value)
+    return !this.#isData && isAccessor(source, key) ? value : this.readPart(key, value)
   }
 
   set(_: object, key: PropertyKey, value: unknown): boolean {
-    const { source } = this
+    this.scope.requireOpen()
     this.scope.isWritten = true
-    if (key !== '__proto__' && isAccessor(source, key)) return Reflect.set(source, key, value, this.proxy)
-    if (Object.hasOwn(source, key) && isSame((source as Fields)[key], value)) return true
+    const copy = this.ownCopy() as Fields
+    if (!this.#isData && key !== '__proto__' && isAccessor(copy, key)) return Reflect.set(copy, key, value, this.proxy)
+    if (isSame(copy[key], value) && Object.hasOwn(copy, key)) return true
     this.change(key)
     this.insert(value)
-    if (key === '__proto__') defineField(this.copy!, key, value)
-    else (this.copy as Fields)[key] = value
+    if (key === '__proto__') defineField(copy, key, value)
+    else copy[key] = value
     return true
   }
 
@@ -134,7 +147,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     this.scope.isWritten = true
     this.change(key)
     this.insert(property.value)
-    this.#isLarge = false
+    this.#isData = this.#isLarge = false
     return Reflect.defineProperty(this.copy!, key, property)
   }
 
@@ -170,11 +183,11 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   protected ownCopy(): Value {
     if (this.copy) return this.copy
     const { base, kind } = this
-    // A fast path for plain objects, which also learns whether the keys that change are worth noting.
     const isPlain = kind === 'object' && Object.getPrototypeOf(base) === Object.prototype
-    this.#isLarge = isPlain && onlyData.has(base)
-    if (!this.#isLarge && !(isPlain && hasOnlyData(base))) return (this.copy = shallowCopy(base, kind))
-    this.#isLarge ||= Object.keys(base).length >= LARGE
+    const size = isPlain ? (onlyData.has(base) ? LARGE : countData(base)) : undefined
+    if (size === undefined) return (this.copy = shallowCopy(base, kind))
+    this.#isData = true
+    this.#isLarge = size >= LARGE
     return (this.copy = { ...base })
   }
 

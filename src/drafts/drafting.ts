@@ -1,9 +1,9 @@
-import { type Drafting, type Leaf } from '../actions/leaf.js'
+import type { Drafting, Leaf } from '../actions/leaf.js'
 import { mistake } from '../errors/mistake.js'
 import { type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
-import { replaceParts } from '../values/replace.js'
 import { brandOf } from './brand.js'
 import { type OpenDraft, openMutableCopy } from './mutable-copy.js'
+import { Resolution } from './resolution.js'
 import { Scope } from './scope.js'
 import { Watcher } from './watcher.js'
 
@@ -52,15 +52,8 @@ export class LeafDrafting implements Drafting {
   }
 
   withoutDrafts(value: unknown, before: unknown): unknown {
-    if (this.#open?.withoutDrafts) return this.#open.withoutDrafts(value, before)
-    if (!this.#open || typeof value !== 'object' || value === null) return value
-    return replaceParts(value, before, {
-      atomic: this.#leaf.store.atomic,
-      replacementOf: (part) => brandOf(part)?.snapshot(),
-      refuse: () => {
-        throw mistake('stray-draft', this.#type)
-      },
-    })
+    const owner = this.#open instanceof Scope ? this.#open : { type: this.#type, atomic: this.#leaf.store.atomic }
+    return this.#open ? new Resolution(owner, false).of(value, before) : value
   }
 
   isNewState(result: object): boolean {

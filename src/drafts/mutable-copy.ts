@@ -13,7 +13,6 @@ export interface OpenDraft {
   finish(): unknown
   /** Makes any later use of it an error. */
   close(): void
-  withoutDrafts?(value: unknown, before: unknown): unknown
   /** Goes on from another state, where it can. */
   restart?(state: unknown): boolean
 }

@@ -14,18 +14,22 @@ const { __lookupGetter__: getterOf, __lookupSetter__: setterOf } = Object.protot
 export const isAccessor = (value: object, key: PropertyKey): boolean =>
   getterOf!.call(value, key) !== undefined || setterOf!.call(value, key) !== undefined
 
-/** Whether a spread would copy all of an object's properties as they are. */
-export function hasOnlyData(value: object): boolean {
-  const keys = Object.keys(value)
-  for (const key of keys) if (getterOf!.call(value, key)) return false
-  return keys.length === Object.getOwnPropertyNames(value).length
+/** How many enumerable keys an object has, or `undefined` if one of them is a getter, which a spread would not keep. */
+export function countData(value: object): number | undefined {
+  let count = 0
+  for (const key in value) {
+    if (getterOf!.call(value, key)) return undefined
+    count++
+  }
+  return count
 }
 
 /** A shallow copy of an object, array, Map or Set, with its class and its fields. No constructor is run. */
 export function shallowCopy<T extends object>(source: T, kind = kindOf(source)): T {
   if (kind === 'array' && Object.getPrototypeOf(source) === Array.prototype) return (source as unknown[]).slice() as T
   const isCollection = kind === 'map' || kind === 'set'
-  if (!isCollection && kind !== 'array' && hasOnlyData(source)) return withClassOf(source, { ...source })
+  if (!isCollection && kind !== 'array' && countData(source) === Object.getOwnPropertyNames(source).length)
+    return withClassOf(source, { ...source })
   // The built-in iterators, since a subclass may have its own.
   const copy =
     kind === 'map'

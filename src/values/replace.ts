@@ -4,8 +4,8 @@
 import { forEachChange } from './changes.js'
 import { shallowCopy } from './copy.js'
 import { isReactOwned } from './foreign.js'
-import { defineField, keysOf, readKey } from './keys.js'
-import { type Class, type ImmutableValue, isImmutable, type Kind, kindOf } from './kind.js'
+import { keysOf, readKey } from './keys.js'
+import { type Class, type Fields, type ImmutableValue, isImmutable, type Kind, kindOf } from './kind.js'
 
 export interface Replacing {
   readonly atomic?: readonly Class[]
@@ -30,7 +30,7 @@ interface Container {
   result?: unknown
 }
 
-// Past this many changed keys, the items have probably only moved.
+// Past this many changed parts, the items have probably only moved.
 const MANY_CHANGES = 16
 
 /** The value with its parts replaced. All that leads to no replacement keeps its identity. */
@@ -38,7 +38,6 @@ export function replaceParts(value: object, before: unknown, replacing: Replacin
   const own = replacing.replacementOf(value)
   if (own !== undefined) return own
   const containers = new Map<unknown, Container>()
-  const replacements = new Map<unknown, unknown>()
   const affected: Container[] = []
   const affect = (container: Container, key: unknown): void => {
     if ((container.keys ??= []).push(key) === 1) affected.push(container)
@@ -49,14 +48,16 @@ export function replaceParts(value: object, before: unknown, replacing: Replacin
 
   containerOf(value, before)
   for (const container of containers.values()) {
+    let changes = 0
+    let held: Set<unknown> | undefined
     forEachNewPart(container, (key, earlier, part) => {
       if (typeof part !== 'object' || part === null) return
       const replacement = replacing.replacementOf(part)
-      if (replacement === undefined) containerOf(part, earlier).holders.push([container, key])
-      else if (replacement !== part) {
-        replacements.set(part, replacement)
-        affect(container, key)
-      }
+      if (replacement === part) return
+      if (replacement !== undefined) return affect(container, key)
+      if (++changes === MANY_CHANGES)
+        held = new Set(Array.from(keysOf(container.before), (old) => readKey(container.before, old)))
+      if (!held?.has(part)) containerOf(part, earlier).holders.push([container, key])
     })
   }
   if (affected.length === 0) return value
@@ -73,7 +74,8 @@ export function replaceParts(value: object, before: unknown, replacing: Replacin
   }
   const resultOf = (part: unknown): unknown => {
     const container = containers.get(part)
-    if (!container?.keys) return replacements.get(part) ?? part
+    if (!container) return (typeof part === 'object' && part !== null && replacing.replacementOf(part)) || part
+    if (!container.keys) return part
     return (container.result ??= rebuild(container, resultOf, replacing))
   }
   for (const container of affected) if (!isImmutable(container.kind)) fill(container, resultOf, replacing)
@@ -89,12 +91,9 @@ function forEachNewPart(
     const earlier = kindOf(before) === 'set' ? (before as Set<unknown>) : undefined
     for (const item of value as Set<unknown>) if (!earlier?.has(item)) visit(item, undefined, item)
   } else if (kind !== 'opaque') {
-    let changes = 0
-    let held: Set<unknown> | undefined
     forEachChange(before, value, (key, from, to) => {
-      if (++changes === MANY_CHANGES) held = new Set(Array.from(keysOf(before), (old) => readKey(before, old)))
       visit(key, undefined, key)
-      if (!held?.has(to)) visit(key, from, to)
+      visit(key, from, to)
     })
   } else if (!ArrayBuffer.isView(value) && !('addEventListener' in value)) {
     const fields = value instanceof Error ? { cause: value.cause, ...(value as object) } : value
@@ -126,7 +125,7 @@ function fill(
   const isOwnSet = kind === 'set' && result === value
   if (Object.isFrozen(result) || (isOwnSet && holders.some(([holder]) => isImmutable(holder.kind)))) replacing.refuse()
   else if (kind === 'map' || kind === 'set') refill(result as object, kind, resultOf)
-  else for (const key of keys as string[]) defineField(result as object, key, resultOf(Reflect.get(value, key)))
+  else for (const key of keys as string[]) (result as Fields)[key] = resultOf((value as Fields)[key])
 }
 
 /** Replaces the keys and values of a Map, or the members of a Set, in their order. No method of a subclass is run. */

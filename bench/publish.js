@@ -1,23 +1,23 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { format, resolveConfig } from 'prettier'
 
-const PAGE = 'docs/performance.md'
+const PAGES = ['docs/performance.md', 'docs/large-collections.md', 'bench/README.md']
 
 export const markdownTable = ([head, ...rows]) =>
   [head, head.map((_, column) => (column ? '--:' : '--')), ...rows]
     .map((cells) => `| ${cells.join(' | ')} |`)
     .join('\n')
 
-/** Prints each part, and with `--write` also puts it between its markers on the page. */
+/** Prints each part, and with `--write` also puts it between its markers, on whichever page has them. */
 export async function publish(parts) {
-  const options = { ...(await resolveConfig(PAGE)), filepath: PAGE }
+  const options = { ...(await resolveConfig(PAGES[0])), parser: 'markdown' }
   console.log(await format(Object.values(parts).join('\n\n'), options))
   if (!process.argv.includes('--write')) return
-  let page = readFileSync(PAGE, 'utf8')
   for (const [name, text] of Object.entries(parts)) {
     const markers = new RegExp(`(<!-- ${name} -->).*?(<!-- end -->)`, 's')
-    if (!markers.test(page)) throw new Error(`${PAGE} has no place marked for ${name}`)
-    page = page.replace(markers, (_, start, end) => `${start}\n\n${text}\n\n${end}`)
+    const page = PAGES.find((each) => markers.test(readFileSync(each, 'utf8')))
+    if (!page) throw new Error(`No page has a place marked for ${name}`)
+    const edited = readFileSync(page, 'utf8').replace(markers, (_, start, end) => `${start}\n\n${text}\n\n${end}`)
+    writeFileSync(page, await format(edited, options))
   }
-  writeFileSync(PAGE, await format(page, options))
 }

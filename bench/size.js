@@ -13,19 +13,23 @@ const CORE = 'ActionFactory, ActionReducer, ActionThunk, Computed, ObservableSto
 const entries = Object.keys(exports)
   .filter((entry) => !entry.endsWith('.json'))
   .map((entry) => `leafdux${entry.slice(1)}`)
-const ours = {
-  'A React application': `export { ${CORE}, ActionCommand } from 'leafdux'; export { createStoreContext } from 'leafdux/react'`,
-  'The usual five': `export { ${CORE} } from 'leafdux'`,
-  'The usual five and `ActionCommand`': `export { ${CORE}, ActionCommand } from 'leafdux'`,
-  ...Object.fromEntries(entries.map((entry) => [`All of \`${entry}\``, `export * from '${entry}'`])),
-}
-const others = {
-  'The same with Redux Toolkit and react-redux':
+const REACT = `export { ${CORE}, ActionCommand } from 'leafdux'; export { createStoreContext } from 'leafdux/react'`
+const withReact = (names, entry) => `${REACT}; export { ${names} } from '${entry}'`
+const applications = {
+  leafdux: REACT,
+  'leafdux, with `optimistic`': withReact('optimistic', 'leafdux'),
+  'leafdux, with `createHistory`': withReact('createHistory', 'leafdux/history'),
+  'leafdux, with `persist`': withReact('persist', 'leafdux/persist'),
+  'Redux Toolkit and react-redux':
     "export { configureStore, createSlice, createAsyncThunk, createSelector } from '@reduxjs/toolkit'; export { Provider, useDispatch, useSelector } from 'react-redux'",
-  'The same with MobX and mobx-react-lite': "export { flow, makeAutoObservable, reaction } from 'mobx'; export { observer } from 'mobx-react-lite'",
-  'The same with Zustand and Immer': "export { create } from 'zustand'; export { immer } from 'zustand/middleware/immer'",
-  'Of the usual five, `redux` and `reflect-metadata`':
-    "export { applyMiddleware, compose, legacy_createStore } from 'redux'; export * from 'reflect-metadata/no-conflict'",
+  'MobX and mobx-react-lite':
+    "export { flow, makeAutoObservable, reaction } from 'mobx'; export { observer } from 'mobx-react-lite'",
+  'Zustand and Immer': "export { create } from 'zustand'; export { immer } from 'zustand/middleware/immer'",
+}
+const ours = {
+  'A React application': REACT,
+  'A store with no commands': `export { ${CORE} } from 'leafdux'`,
+  ...Object.fromEntries(entries.map((entry) => [`All of \`${entry}\``, `export * from '${entry}'`])),
 }
 
 function sizeOf(contents) {
@@ -43,11 +47,15 @@ function sizeOf(contents) {
 }
 
 const kilobytes = (bytes) => (bytes === undefined ? '' : `${(bytes / 1000).toFixed(1)} kB`)
-const sizes = Object.entries({ ...ours, ...others }).map(([name, contents]) => [name, sizeOf(contents)])
+const sizes = Object.entries({ ...ours, ...applications }).map(([name, contents]) => [name, sizeOf(contents)])
 await publish({
   size: markdownTable([
+    ['', 'size'],
+    ...sizes.filter(([name]) => name in applications).map(([name, size]) => [name, kilobytes(size)]),
+  ]),
+  budgets: markdownTable([
     ['', 'size', 'budget'],
-    ...sizes.map(([name, size]) => [name, kilobytes(size), kilobytes(budgets[name])]),
+    ...sizes.filter(([name]) => name in ours).map(([name, size]) => [name, kilobytes(size), kilobytes(budgets[name])]),
   ]),
 })
 

@@ -38,6 +38,21 @@ for (const page of pages) {
       expect(links.filter((link) => !existsSync(join(dirname(page), link)))).to.deep.equal([])
     })
 
+    it('links only to headings that exist', () => {
+      const anchorsIn = (file) =>
+        [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+          title!
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-'),
+        )
+      const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#([^)]*)\)/g)]
+      const broken = links.filter(
+        ([, file, anchor]) => !anchorsIn(file ? join(dirname(page), file) : page).includes(anchor!),
+      )
+      expect(broken.map(([link]) => link)).to.deep.equal([])
+    })
+
     if (samples.length > 0) {
       it('has samples that compile', () =>
         node(['node_modules/typescript/bin/tsc', '-p', folder]).catch((error) => expect.fail(error.stdout || error)))

@@ -22,9 +22,17 @@ async function run({ name, tsconfig, environment = 'development' }, index) {
   const once = index === 0 ? [] : ['--fgrep', '@once', '--invert']
   // Coverage is taken in the first mode only: the others compile the source differently, and c8 cannot merge that.
   const coverage = index === 0 ? {} : { NODE_V8_COVERAGE: '' }
+  const reporter = [
+    '-R',
+    './test/progress-reporter.cjs',
+    '-O',
+    `output=${output}`,
+    '-O',
+    `mode=${name.replace(',', ' and')}`,
+  ]
   const mocha = spawn(
     process.execPath,
-    ['node_modules/mocha/bin/mocha.js', '-R', 'json', '-O', `output=${output}`, ...once, ...process.argv.slice(2)],
+    ['node_modules/mocha/bin/mocha.js', ...reporter, ...once, ...process.argv.slice(2)],
     {
       stdio: 'inherit',
       env: { ...process.env, ...coverage, NODE_ENV: environment, TSX_TSCONFIG_PATH: tsconfig },

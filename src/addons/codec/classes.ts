@@ -24,6 +24,8 @@ export interface NamedClass {
   readonly prototype: object
   /** Whether an instance exists before its contents do, so that they can refer back to it. */
   readonly allowsCycles: boolean
+  /** The class, if it has an `encode` of its own. */
+  readonly custom?: Class
   /** What is stored: an object of fields, or an array that holds what `encode` returned. */
   pack(value: object): object
   unpack(packed: object): unknown
@@ -45,7 +47,7 @@ export function nameClass(name: string, entry: unknown): NamedClass {
   }
 
   const named = { tag: CLASS_TAG + name, prototype, allowsCycles: false }
-  if (custom) return { ...named, ...byOwnEncoding(custom as unknown as CustomClass) }
+  if (custom) return { ...named, ...byOwnEncoding(custom as unknown as CustomClass), custom: type as Class }
   const bare = Object.create(prototype) as object
   if (kindOf(bare) === 'Record') return { ...named, ...asRecord(type as Class, name) }
   if (kindOf(bare) !== 'instance' || [Array, Date, RegExp, Error].some((builtIn) => bare instanceof builtIn)) {

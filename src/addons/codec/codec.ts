@@ -2,7 +2,7 @@ import { stringify, unflatten } from 'devalue'
 import { checkOptions } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
-import { isPlain } from '../../values/kind.js'
+import { type Class, isPlain } from '../../values/kind.js'
 import { checkTable } from './check-table.js'
 import { type CodecClass, nameClass } from './classes.js'
 import { buildCollection, COLLECTION_NAMES, type ImmutableModule, isImmutableModule } from './collections.js'
@@ -27,7 +27,10 @@ export interface CodecOptions<Instances = Record<string, unknown>> {
 
 const optionRules = { classes: isPlain, immutable: isImmutableModule }
 
-const made = /* @__PURE__ */ new WeakSet<Codec['stringify']>()
+const made = /* @__PURE__ */ new WeakMap<Codec['stringify'], readonly Class[]>()
+
+/** The classes that have an `encode` of their own, or `undefined` for a codec that `createCodec` did not make. */
+export const customClassesOf = (codec: Codec): readonly Class[] | undefined => made.get(codec.stringify)
 
 /** Whether a codec is known only to carry values, where another may also encrypt or compress them. */
 export const isTransparent = ({ stringify: write }: Codec): boolean => write === JSON.stringify || made.has(write)
@@ -71,7 +74,10 @@ export function createCodec<Instances>(options: CodecOptions<Instances> = {}): C
       }
     },
   }
-  made.add(codec.stringify)
+  made.set(
+    codec.stringify,
+    classes.flatMap(({ custom }) => custom ?? []),
+  )
   return codec
 }
 

@@ -69,19 +69,14 @@ export class Backlog {
     return this.#writes.filter(isHeld).pop() ?? this.#writes[0]!
   }
 
-  /**
-   * Takes as final the writes that an entry holds, and has held for so long that no copy from before them is left.
-   * @param isFinal Whether the storage is one in which no write is ever overwritten.
-   */
-  confirm(entry: Entry, isFinal: boolean): void {
+  /** Takes as final the writes that an entry holds, and has held for so long that no copy from before them is left. */
+  confirm(entry: Entry): void {
     const now = Date.now()
     const held = this.heldBy(entry)
     const { stamp } = held
     held.isAcknowledged = true
     for (const write of this.#writes) if (write.stamp > stamp) write.heldSince = now
-    const last = this.#writes
-      .filter((write) => write.stamp <= stamp && (isFinal || write.heldSince <= now - STALEST_COPY))
-      .pop()
+    const last = this.#writes.filter((write) => write.stamp <= stamp && write.heldSince <= now - STALEST_COPY).pop()
     if (last) this.#writes.splice(0, this.#writes.indexOf(last))
   }
 

@@ -10,7 +10,7 @@ export class Channel {
   }
 
   wakeOthers(isRemoved: boolean): void {
-    // The last write of a `persist` comes after it has stopped listening.
+    // `flush()` and `clear()` still write after `stop()`.
     const port = this.#port ?? this.#open()
     port?.postMessage(isRemoved)
     if (port !== this.#port) port?.close()

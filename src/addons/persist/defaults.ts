@@ -1,5 +1,6 @@
 // A field that the initial state has gained since a save gets its default. One that the state had lost stays lost.
 
+import { shapeOf } from '../../changes/shapes.js'
 import { copyAs, defineField, keysOf, readKey } from '../../values/keys.js'
 import { isPlain, kindOf } from '../../values/kind.js'
 import { sameClass } from './leaf-class.js'
@@ -32,7 +33,7 @@ export function withDefaults(saved: unknown, initial: unknown, absent: readonly 
     const value = rest.length > 0 ? fill(readKey(parent, key), readKey(model, key), rest) : readKey(model, key)
     if (kindOf(parent) === 'Record') return (parent as Map<unknown, unknown>).set(key, value)
     // An instance may have private state, which a copy would lack.
-    const isOwn = copies.has(parent) || !(isPlain(parent) || Object.isFrozen(parent))
+    const isOwn = copies.has(parent) || (shapeOf(parent) === 'whole' && !Object.isFrozen(parent))
     const result = isOwn ? (parent as object) : copyAs(parent as object)
     copies.add(result)
     defineField(result, key!, value)

@@ -1,12 +1,14 @@
-import { describe } from '../../errors/describe.js'
 import type { LeafduxError } from '../../errors/leafdux-error.js'
 import { ABSENT, type Entry } from './entry.js'
-import { type ImportTarget, importText } from './importing.js'
-import type { Medium } from './medium.js'
-import { isTextStorage, type PersistOptions, type PersistStorage, storageOf } from './options.js'
+import type { ImportTarget } from './importing.js'
+import { type Medium, type MediumOptions, OPEN, opensMedium } from './medium.js'
+import { type PersistOptions, requireText, storageOf } from './options.js'
+import type { Form } from './packing.js'
+import type { LeafRecord } from './record.js'
 import type { Reporter } from './reporter.js'
-import { type Steps, wait } from './steps.js'
-import { readText, TextMedium } from './text-medium.js'
+import { Source } from './source.js'
+import type { Steps } from './steps.js'
+import { TextMedium } from './text-medium.js'
 
 /** The storage's side of persistence: the entry, or an import that stands in for it. Failures are reported, and thrown. */
 export class EntryStorage {
@@ -14,25 +16,25 @@ export class EntryStorage {
   latest: Entry | undefined
   /** What was reported about the latest entry, if it must not be overwritten. */
   refusal: LeafduxError | undefined
-  readonly #options: PersistOptions
-  readonly #target: ImportTarget
+  readonly #option: PersistOptions['storage']
+  readonly #mediumOptions: MediumOptions
+  readonly #source: Source | undefined
   readonly #reporter: Reporter
-  readonly #onChange: () => void
   #opened: { readonly storage: unknown; readonly medium: Medium } | undefined
   #isClosed = false
-  /** The source's text and what came of it, until something has been saved. */
-  #import: { readonly text: string; readonly entry: Entry } | 'over' | undefined
 
-  /** @param onChange Called when another tab may have changed the entry. */
+  /** @param onChange Called when something else may have changed the entry. */
   constructor(options: PersistOptions, target: ImportTarget, reporter: Reporter, onChange: () => void) {
-    this.#options = options
-    this.#target = target
+    const { storage, key, maxLength = Infinity, from } = options
+    const onError = (cause: unknown): void => void reporter.reportThrown('write-failed', cause)
+    this.#option = storage
+    this.#mediumOptions = { key, maxLength, codec: target.codec, atomic: target.core.atomic, onChange, onError }
+    this.#source = from && new Source(from, target, this.#mediumOptions, reporter)
     this.#reporter = reporter
-    this.#onChange = onChange
   }
 
-  get isFinal(): boolean {
-    return this.#medium().isFinal
+  get canWriteEarly(): boolean {
+    return this.#opened?.medium.writeEarly !== undefined && !this.refusal
   }
 
   exclusively<T>(steps: Steps<T>): Steps<T> {
@@ -44,18 +46,30 @@ export class EntryStorage {
     }
   }
 
-  *read(): Steps<Entry> {
-    const entry = yield* this.#reporter.guard('read-failed', this.#read())
+  *read(isForWrite: boolean): Steps<Entry> {
+    const entry = yield* this.#reporter.guard('read-failed', this.#read(isForWrite))
     if (entry === this.latest) return entry
-    this.latest = entry
-    this.refusal = entry.condition === 'newer' ? this.#reporter.report('newer-format') : undefined
-    if (entry.condition === 'unreadable') this.#reporter.report('unreadable', { cause: entry.cause })
+    const { condition, cause } = (this.latest = entry)
+    this.refusal = condition === 'newer' ? this.#reporter.report('newer-format') : undefined
+    if (condition === 'unreadable') this.#reporter.report('unreadable', { cause })
+    if (condition === 'unwritten' && cause) this.#reporter.report('storage-lost', { cause })
     return entry
   }
 
-  *write(entry: Entry): Steps {
-    yield* this.#reporter.guard('write-failed', this.#medium().write(entry))
+  recordOf(form: Form, previous: unknown): LeafRecord {
+    return this.#medium().recordOf(form, previous)
+  }
+
+  /** Gives `false` if another tab wrote first. */
+  *write(entry: Entry): Steps<boolean> {
+    if (!(yield* this.#reporter.guard('write-failed', this.#medium().write(entry)))) return false
     this.latest = entry
+    this.#source?.end()
+    return true
+  }
+
+  writeEarly(entry: Entry, over: Entry): void {
+    this.#medium().writeEarly?.(entry, over)
   }
 
   /**
@@ -71,66 +85,39 @@ export class EntryStorage {
     this.#opened?.medium.close()
   }
 
-  *#read(): Steps<Entry> {
-    const entry = yield* this.#medium().read()
-    const { from } = this.#options
-    if (entry.condition === 'readable' || entry.condition === 'newer') this.#import = 'over'
-    if (!from || this.#import === 'over') return entry
-
-    const text = yield* readText(this.#source(), from.key)
-    const isThisEntry = entry.kept[0]?.text === text
-    if (text.trim() === '' || (entry.condition === 'unreadable' && !isThisEntry)) return entry
-    if (this.#import?.text !== text) {
-      let imported = entry
-      try {
-        imported = { ...importText(text, from, this.#target), horizon: entry.horizon }
-      } catch (cause) {
-        if (isThisEntry) imported = { ...entry, cause }
-        else this.#reporter.report('not-imported', { cause })
-      }
-      this.#import = { text, entry: imported }
-    }
-    return this.#import.entry
+  *#read(isForWrite: boolean): Steps<Entry> {
+    const entry = yield* this.#medium().read(isForWrite)
+    return this.#source ? yield* this.#source.standIn(entry, this.#opened!.storage) : entry
   }
 
   *#clear(remainsOf: (entry: Entry) => Entry): Steps<Entry> {
     const medium = this.#medium()
-    const { from, key } = this.#options
     // First, or it would be imported again if the page closed between the two.
-    if (from && (from.key !== key || this.#source() !== this.#opened!.storage))
-      yield* wait(this.#source().removeItem(from.key))
-    this.#import = 'over'
-    let entry = this.latest ?? ABSENT
-    try {
-      entry = yield* medium.read()
-    } catch {
-      // What cannot be read can still be removed.
+    if (this.#source) yield* this.#source.remove(this.#opened!.storage)
+    for (let isFirstTry = true; ; isFirstTry = false) {
+      let entry = this.latest ?? ABSENT
+      try {
+        entry = yield* medium.read(true)
+      } catch (error) {
+        // What cannot be read can still be removed, unless the medium has asked for a read.
+        if (!isFirstTry) throw error
+      }
+      const remains = remainsOf(entry)
+      if (!(yield* medium.clear(remains))) continue
+      this.refusal = undefined
+      return (this.latest = remains)
     }
-    const remains = remainsOf(entry)
-    yield* medium.clear(remains)
-    this.refusal = undefined
-    return (this.latest = remains)
   }
 
   /** Opened at its first use, and tried again at each until that works. */
   #medium(): Medium {
     if (!this.#opened) {
-      const { key, maxLength = Infinity } = this.#options
-      const storage = storageOf(this.#options.storage)
-      const medium = new TextMedium(requireText(storage), key, maxLength, this.#onChange)
+      const storage = storageOf(this.#option)
+      const options = this.#mediumOptions
+      const medium = opensMedium(storage) ? storage[OPEN](options) : new TextMedium(requireText(storage), options)
       if (this.#isClosed) medium.close()
       this.#opened = { storage, medium }
     }
     return this.#opened.medium
   }
-
-  #source(): PersistStorage {
-    const { storage } = this.#options.from!
-    return requireText(storage ? storageOf(storage) : this.#opened!.storage)
-  }
-}
-
-function requireText(storage: unknown): PersistStorage {
-  if (isTextStorage(storage)) return storage
-  throw new TypeError(`Expected a storage with getItem, setItem and removeItem, but got ${describe(storage)}`)
 }

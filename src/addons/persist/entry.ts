@@ -3,19 +3,18 @@
 import { describe } from '../../errors/describe.js'
 import { type Fields, isPlain } from '../../values/kind.js'
 import type { KeptText } from './kept.js'
-import { isWhole } from './options.js'
-import { textOf } from './record.js'
+import { isWhole, textOf } from './record.js'
 
 export const FORMAT = 2
 
 /** All that is stored under one key. Its numbers are stamps, which `stamps.ts` explains. */
 export interface Entry {
   /**
-   * An `unreadable` entry has its text in `kept`, and an `imported` one stands in for an `absent` one until it is
-   * written. A `newer` one is never written.
+   * An `unreadable` entry has its text in `kept`. An `unwritten` one, imported or restored, stands in for what the
+   * storage has until it is written. A `newer` one is never written.
    */
-  readonly condition: 'readable' | 'absent' | 'unreadable' | 'imported' | 'newer'
-  /** Why it is unreadable. */
+  readonly condition: 'readable' | 'absent' | 'unreadable' | 'unwritten' | 'newer'
+  /** Why it is unreadable, or had to be restored. */
   readonly cause?: unknown
   /** By key. Unchecked, because those that this store does not load are carried along whatever they are. */
   readonly leaves: ReadonlyMap<string, unknown>
@@ -63,16 +62,28 @@ function toEntry(json: unknown): Entry {
     throw new TypeError(`"leafdux" must be a format's number, but is ${describe(leafdux)}`)
   }
   if (!isPlain(leaves)) throw new TypeError(`"leaves" must be an object, but is ${describe(leaves)}`)
-  if (!Array.isArray(kept) || !kept.every(isKeptText)) throw new TypeError('"kept" must be a list of kept text')
-  const entry: Entry = { ...ABSENT, condition: 'readable', leaves: new Map(Object.entries(leaves)), kept, others }
+  const entry: Entry = {
+    ...ABSENT,
+    condition: 'readable',
+    leaves: new Map(Object.entries(leaves)),
+    kept: toKept(kept),
+    others,
+  }
   if (leafdux === 1) return entry
   if (!isWhole(horizon)) throw new TypeError(`"horizon" must be a whole number, but is ${describe(horizon)}`)
-  return { ...entry, tabs: toMap('tabs', tabs, isWhole), horizon, resets: toMap('resets', resets, isString) }
+  return { ...entry, tabs: toMap('tabs', tabs, isWhole), horizon, resets: toResets(resets) }
 }
 
 const isKeptText = (value: unknown): value is KeptText => isPlain(value) && typeof value.text === 'string'
 
 const isString = (value: unknown): value is string => typeof value === 'string'
+
+export function toKept(kept: unknown): KeptText[] {
+  if (Array.isArray(kept) && kept.every(isKeptText)) return kept
+  throw new TypeError('"kept" must be a list of kept text')
+}
+
+export const toResets = (resets: unknown): Map<string, string> => toMap('resets', resets, isString)
 
 function toMap<T>(name: string, fields: unknown, isValue: (value: unknown) => value is T): Map<string, T> {
   if (!isPlain(fields)) throw new TypeError(`"${name}" must be an object, but is ${describe(fields)}`)

@@ -1,7 +1,7 @@
-import { changedKeys, entryAt, keepsKeyOrder } from '../../changes/entries.js'
-import { itemsOf } from '../../changes/items.js'
+import { changedKeys, entryAt, keepsKeyOrder, withEntries } from '../../changes/entries.js'
+import { editedPlaces, itemsOf } from '../../changes/items.js'
 import { matchItems } from '../../changes/match.js'
-import { shapeOf } from '../../changes/shapes.js'
+import { shapeOf, sharedShape } from '../../changes/shapes.js'
 import { ANY } from '../../observers/path.js'
 import { forEachChange } from '../../values/changes.js'
 import { copyAs, defineField, keysOf, readKey, withClassOf } from '../../values/keys.js'
@@ -72,8 +72,35 @@ function withValues(parent: object, edits: ReadonlyMap<unknown, unknown>): unkno
   return copy
 }
 
+/** A state, and the same without its excluded paths. */
+export interface Stripped {
+  readonly state: unknown
+  readonly stripped: unknown
+}
+
+/** The state without the paths. A fast path: given an earlier state, it looks only at what differs from that. */
+export function strip(state: unknown, paths: readonly Path[], earlier: Stripped | undefined): unknown {
+  if (paths.length === 0) return state
+  if (earlier && earlier.state === state) return earlier.stripped
+  const before = earlier?.state
+  const shape = hasKeys(state) ? sharedShape(before, state) : 'whole'
+  const isKeyed = shape === 'keyed' && keepsKeyOrder(before, state)
+  const keys = isKeyed ? changedKeys(before, state) : shape === 'listed' && editedPlaces(before, state)
+  if (!earlier || !keys) return overlay(state, paths, undefined)
+  const edits = new Map<unknown, unknown>()
+  for (const key of keys) {
+    const inner = pathsAt(paths, state, key)
+    if (inner.some((path) => path.length === 0)) continue
+    edits.set(
+      key,
+      strip(entryAt(state, key), inner, { state: entryAt(before, key), stripped: entryAt(earlier.stripped, key) }),
+    )
+  }
+  return withEntries(earlier.stripped, edits)
+}
+
 /** What is left of the paths after one step into a container. */
-export function pathsAt(paths: readonly Path[], parent: unknown, key: unknown): Path[] {
+function pathsAt(paths: readonly Path[], parent: unknown, key: unknown): Path[] {
   const isMap = kindOf(parent) === 'map' || kindOf(parent) === 'Map'
   const leadsThere = ([step]: Path): boolean => step === ANY || (isMap ? step === key : String(step) === String(key))
   return paths.filter(leadsThere).map((path) => path.slice(1))

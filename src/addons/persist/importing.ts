@@ -5,7 +5,7 @@ import type { Codec } from '../codec/index.js'
 import { ABSENT, type Entry, parseEntry } from './entry.js'
 import type { ImportSource } from './options.js'
 import { pack, unpack } from './packing.js'
-import { flawOf, isRecord, versionOf } from './record.js'
+import { flawOf, isRecord, LazyRecord, versionOf } from './record.js'
 import type { SavedLeaf } from './saved-leaf.js'
 
 /** A whole application's state, as another library saved it. */
@@ -35,15 +35,24 @@ export function importText(text: string, source: ImportSource, target: ImportTar
 /** An entry of leafdux keeps its versions, and so is migrated as if it had been saved here. */
 export function importEntry(entry: Entry, source: ImportSource, target: ImportTarget): Entry {
   if (entry.condition === 'newer') throw new TypeError('A newer release of leafdux wrote it')
-  const { leaves, kept } = entry
+  if (entry.condition === 'unreadable') throw entry.cause
+  const { kept } = entry
+  const leaves = new Map([...entry.leaves].map(([key, stored]) => [key, standalone(stored, target.codec)]))
   if (leaves.size === 0 && kept.length === 0) return ABSENT
-  if (!source.toLeaves) return { ...ABSENT, condition: 'imported', leaves, kept }
+  if (!source.toLeaves) return { ...ABSENT, condition: 'unwritten', leaves, kept }
   const states = [...leaves].map(([key, stored]) => {
     if (!isRecord(stored)) throw new TypeError(`${key}: ${flawOf(stored)}`)
     return [key, unpack(stored, target.codec)] as const
   })
   const version = Math.max(0, ...[...leaves.values()].map(versionOf))
   return { ...toEntry({ state: Object.fromEntries(states), version }, source, target), kept }
+}
+
+/** A record that any medium can hold. */
+function standalone(stored: unknown, codec: Codec): unknown {
+  if (!(stored instanceof LazyRecord)) return stored
+  const { version, ownType, absent } = stored
+  return { version, ownType, absent, ...pack(stored.decodeAfresh(), codec) }
 }
 
 /** Each field is JSON of its own, and so is `_persist`. */
@@ -78,5 +87,5 @@ function toEntry({ state, version }: Found, source: ImportSource, { core, leaves
       leaf ? leaf.coding.encodeImported(revived, leaf.initial) : { version: 0, ...pack(value, codec) },
     ] as const
   })
-  return { ...ABSENT, condition: 'imported', leaves: new Map(records) }
+  return { ...ABSENT, condition: 'unwritten', leaves: new Map(records) }
 }

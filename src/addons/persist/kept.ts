@@ -1,4 +1,5 @@
 import type { Codec } from '../codec/index.js'
+import { unpack } from './packing.js'
 import { isRecord, textOf } from './record.js'
 
 /** Saved text that could not be loaded. It is set aside when it would be overwritten. */
@@ -17,11 +18,12 @@ export interface KeptText {
 export function keptFormOf(stored: unknown, codec: Codec): Pick<KeptText, 'version' | 'text'> {
   try {
     if (isRecord(stored)) {
-      const text = 'state' in stored ? stored.state : 'json' in stored ? codec.stringify(stored.json) : stored.encoded
+      const text =
+        'state' in stored ? stored.state : 'encoded' in stored ? stored.encoded : codec.stringify(unpack(stored, codec))
       if (typeof text === 'string') return { version: stored.version, text }
     }
   } catch {
-    // JSON that the codec refuses is kept as it was found.
+    // What cannot be put as the codec's text is kept as it was found.
   }
   return { version: null, text: textOf(stored) }
 }

@@ -2,11 +2,11 @@ import { describe } from '../../errors/describe.js'
 import { isPlain, kindOf } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
 import { absentFields, withDefaults } from './defaults.js'
-import { overlay, type Path, sameApartFrom } from './exclusions.js'
+import { overlay, type Path, sameApartFrom, strip, type Stripped } from './exclusions.js'
 import { sameClass, withClass, withoutClass } from './leaf-class.js'
 import type { PersistedLeaf } from './options.js'
-import { pack, unpack } from './packing.js'
-import { type LeafRecord, textOf, type Traits } from './record.js'
+import { type Form, unpack, wholeRecord } from './packing.js'
+import { type Dress, LazyRecord, type LeafRecord, textOf, type Traits } from './record.js'
 import { type Steps, wait } from './steps.js'
 import { requireValid } from './validation.js'
 
@@ -19,6 +19,7 @@ export class LeafCoding {
   readonly #exclude: readonly Path[]
   /** Whether the leaf's state has been seen to lie in fields, which a later state may lack if they are optional. */
   #usesFields = false
+  #last: Stripped | undefined
   #probed: { readonly initial: unknown; readonly needsCodec: boolean } | undefined
 
   constructor(key: string, options: PersistedLeaf, codec: Codec) {
@@ -39,26 +40,32 @@ export class LeafCoding {
     return overlay(state, this.#exclude, source)
   }
 
-  encode(state: unknown, initial: unknown): LeafRecord {
+  formOf(state: unknown, initial: unknown): Form {
     const absent = absentFields(state, initial)
     const traits: Traits = {
       version: this.version,
       ownType: departsFrom(initial, state) || undefined,
       absent: absent.length > 0 ? absent : undefined,
     }
-    return { ...traits, ...this.#pack(state, initial) }
+    const isOfClass = sameClass(state, initial)
+    const dress = isOfClass ? this.#dressFor(initial) : undefined
+    const shown = isOfClass && !dress && !this.#needsCodec(state, initial) ? withoutClass(state) : state
+    this.#last = { state: shown, stripped: strip(shown, this.#exclude, this.#last) }
+    return { traits, value: this.#last.stripped, dress }
   }
 
   /** A record of state that was saved elsewhere, and so has lost no field and chosen no type. */
   encodeImported(state: unknown, initial: unknown): LeafRecord {
-    return { version: this.version, ...this.#pack(state, initial) }
+    return wholeRecord({ ...this.formOf(state, initial), traits: { version: this.version } }, this.codec)
   }
 
   /** The state as it was saved. */
-  parse(record: LeafRecord): unknown {
-    const { merge, validate } = this.#options
-    // The user's functions may change what they are given, and the record has to stay as it was found.
-    const isHandedOut = merge || validate || record.version < this.version
+  parse(record: LeafRecord, initial: unknown): unknown {
+    // `migrate` and `merge` may change what they are given, and the record has to stay as it was found.
+    const isHandedOut = this.#options.merge || record.version < this.version
+    if (record instanceof LazyRecord) {
+      return isHandedOut ? record.decodeAfresh() : record.decode(record.ownType ? undefined : this.#dressFor(initial))
+    }
     return unpack(isHandedOut && 'json' in record ? (JSON.parse(textOf(record)) as LeafRecord) : record, this.codec)
   }
 
@@ -102,9 +109,14 @@ export class LeafCoding {
     return state
   }
 
-  #pack(state: unknown, initial: unknown): ReturnType<typeof pack> {
-    const plain = sameClass(state, initial) && !this.#needsCodec(state, initial) ? withoutClass(state) : state
-    return pack(this.withExcluded(plain, undefined), this.codec)
+  /** For an Immutable Map or List, unless the user's functions are to be shown it without its class. */
+  #dressFor(initial: unknown): Dress | undefined {
+    const kind = kindOf(initial)
+    if ((kind !== 'Map' && kind !== 'List') || this.#options.merge || this.#options.validate) return undefined
+    return (value) => {
+      if (kindOf(value) === kind) return value
+      return kindOf(value) === (kind === 'Map' ? 'map' : 'array') ? withClass(value, initial, this.#key) : undefined
+    }
   }
 
   /**

@@ -56,7 +56,7 @@ export class LeafReader {
     let reason: KeptText['reason'] = 'unreadable'
     try {
       if (!isRecord(stored)) throw new TypeError(flawOf(stored))
-      const saved = coding.parse(stored)
+      const saved = coding.parse(stored, initial)
       const isMigrated = stored.version < coding.version
       if (isMigrated) reason = 'not-migrated'
       const present = isMigrated ? yield* coding.migrate(saved, stored.version) : saved

@@ -4,6 +4,8 @@ import { LeafduxError } from '../../errors/leafdux-error.js'
 import { ANY } from '../../observers/path.js'
 import { type Fields, isPlain } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
+import { type IndexedDbStorage, opensMedium } from './medium.js'
+import { isWhole } from './record.js'
 import type { ExcludedPath, PlainState } from './state-types.js'
 import { isValidator, type Validator } from './validation.js'
 
@@ -40,12 +42,12 @@ export interface PersistErrorContext {
 }
 
 /** A storage, or a function that gives one. What the function throws goes to `onError`. */
-type StorageOption<Storage> = Storage | (() => Storage)
+type StorageOption = PersistStorage | IndexedDbStorage | (() => PersistStorage | IndexedDbStorage)
 
 /** An entry of leafdux, `redux-persist` or Zustand's `persist`, to start from when nothing is saved yet. */
 export interface ImportSource {
   /** By default, the storage that is saved to. */
-  storage?: StorageOption<PersistStorage>
+  storage?: StorageOption
   /** The entry's name in the storage. For `redux-persist` that includes its prefix, as in `persist:root`. */
   key: string
   /** Makes the leaves' states, at their present versions. By default each top-level field is a leaf. */
@@ -54,8 +56,8 @@ export interface ImportSource {
 
 /** The options of `persist`. `Key` is the keys of `leaves`; one that `State` lacks is for a leaf mounted later. */
 export interface PersistOptions<State = Untyped, Key extends string = string> {
-  /** `localStorage`, or anything with its `getItem`, `setItem` and `removeItem`, or a function that gives one. */
-  storage: StorageOption<PersistStorage>
+  /** `localStorage` or anything with its three methods, `indexedDbStorage()`, or a function that gives one of those. */
+  storage: StorageOption
   /** The name of the one entry in the storage. */
   key: string
   /** The leaves and reducers to save: `true`, or how. */
@@ -82,16 +84,18 @@ const isName = (value: unknown): boolean => typeof value === 'string' && value !
 const hasMethods = (value: unknown, ...names: string[]): boolean =>
   Object(value) === value && names.every((name) => isFunction((value as Fields)[name]))
 
-export const isTextStorage = (value: unknown): value is PersistStorage =>
-  hasMethods(value, 'getItem', 'setItem', 'removeItem')
+const isTextStorage = (value: unknown): value is PersistStorage => hasMethods(value, 'getItem', 'setItem', 'removeItem')
 
-const isStorageOption = (value: unknown): boolean => isTextStorage(value) || isFunction(value)
+export function requireText(storage: unknown): PersistStorage {
+  if (isTextStorage(storage)) return storage
+  throw new TypeError(`Expected a storage with getItem, setItem and removeItem, but got ${describe(storage)}`)
+}
+
+const isStorageOption = (value: unknown): boolean => isTextStorage(value) || opensMedium(value) || isFunction(value)
 
 /** What a `storage` option stands for. A class with the three methods as statics is a storage, and is not called. */
 export const storageOf = (option: unknown): unknown =>
   isFunction(option) && !isTextStorage(option) ? option() : option
-
-export const isWhole = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0
 
 const optionRules = {
   storage: () => true,

@@ -1,6 +1,18 @@
 import { type Codec, isTransparent } from '../codec/codec.js'
+import { withoutClass } from './leaf-class.js'
 import { isPlainJson } from './plain-json.js'
-import type { LeafRecord, Packed } from './record.js'
+import { type Dress, LazyRecord, type LeafRecord, type Packed, type Traits } from './record.js'
+
+/** A state as it is to be stored: without the excluded paths, and without its class unless there is a `dress`. */
+export interface Form {
+  readonly traits: Traits
+  readonly value: unknown
+  readonly dress?: Dress | undefined
+}
+
+export function wholeRecord({ traits, value, dress }: Form, codec: Codec): Traits & Packed {
+  return { ...traits, ...pack(dress ? withoutClass(value) : value, codec) }
+}
 
 export function pack(value: unknown, codec: Codec): Packed {
   if (isTransparent(codec) && isPlainJson(value)) return { json: value }
@@ -10,6 +22,7 @@ export function pack(value: unknown, codec: Codec): Packed {
 }
 
 export function unpack(packed: Packed | LeafRecord, codec: Codec): unknown {
+  if (packed instanceof LazyRecord) return packed.decodeAfresh()
   const value =
     'state' in packed ? parse(packed.state, codec) : 'json' in packed ? packed.json : parse(packed.encoded, codec)
   if (value === undefined || value instanceof Promise) throw new TypeError("The codec's parse() gave no state")

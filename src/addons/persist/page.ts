@@ -26,9 +26,9 @@ export interface PageListener {
 
 /** Follows whether the page can be seen. */
 export class Page {
+  isLeft = false
   readonly #removers: (() => void)[] = []
   readonly #document: Document | undefined
-  #left = false
 
   constructor(listener: PageListener) {
     if (!hasPage()) return
@@ -36,11 +36,11 @@ export class Page {
     this.#removers = [
       listen(document, 'visibilitychange', () => this.isHidden && listener.onHide()),
       listen(window, 'pagehide', () => {
-        this.#left = true
+        this.isLeft = true
         listener.onHide()
       }),
       listen<PageTransitionEvent>(window, 'pageshow', ({ persisted }) => {
-        this.#left = false
+        this.isLeft = false
         if (persisted) listener.onReturn()
       }),
     ]
@@ -48,7 +48,7 @@ export class Page {
 
   /** Whether timers are throttled, or may never fire. */
   get isHidden(): boolean {
-    return this.#left || this.#document?.visibilityState === 'hidden'
+    return this.isLeft || this.#document?.visibilityState === 'hidden'
   }
 
   close(): void {

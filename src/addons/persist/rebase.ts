@@ -61,6 +61,7 @@ export function rebase(
     const isAligned = root[key] === start[key] && backlog.lines.length === 0 && !leaf.parked
     const state = isAligned ? root[key] : keepIdentity(leaf.state, root[key], core.atomic)
     results.set(leaf, state)
+    core.table.leaves.get(key)?.admit(state)
     // Loaded even where it changes nothing, so that undo cannot go back past it.
     const isBaseline = leaf.isMounted && (news === 'first' || news === 'reset')
     baseline ||= isBaseline

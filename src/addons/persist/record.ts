@@ -1,8 +1,8 @@
 // What is stored for one leaf, which docs/storage.md describes. Whatever has ever been written must stay readable.
 
+import { isObject } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { isPlain } from '../../values/kind.js'
-import { isWhole } from './options.js'
 
 /** A value as it is stored: as itself if it is plain JSON, or else as the codec's text. */
 export type Packed = { readonly json: unknown } | { readonly encoded: string }
@@ -27,12 +27,32 @@ export interface FirstRecord {
   readonly deleted?: readonly string[]
 }
 
-export type LeafRecord = FirstRecord | (Traits & Packed)
+/**
+ * Gives a stored collection the class of the initial state, or `undefined` where it cannot have that. A medium that
+ * holds it so can compare it with the next state in the time that their difference takes.
+ */
+export type Dress = (value: unknown) => unknown
+
+/** A record that its medium decodes. Two of them are the same only if they are one object. */
+export abstract class LazyRecord implements Traits {
+  abstract readonly version: number
+  abstract readonly ownType: true | undefined
+  abstract readonly absent: readonly FieldPath[] | undefined
+  /** The saved state, which the record goes on using. */
+  abstract decode(dress?: Dress): unknown
+  /** A copy of the saved state that nothing else holds. */
+  abstract decodeAfresh(): unknown
+}
+
+export type LeafRecord = FirstRecord | (Traits & Packed) | LazyRecord
+
+export const isWhole = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0
 
 const isKeyList = (value: unknown): boolean => Array.isArray(value) && value.every((key) => typeof key === 'string')
 
 /** What keeps something that is stored for a leaf from being a record, if anything does. */
 export function flawOf(stored: unknown): string | undefined {
+  if (stored instanceof LazyRecord) return undefined
   if (!isPlain(stored)) return `Expected an object with "version" and a state, but got ${describe(stored)}`
   const { version, revision = 0, state, deleted = [], encoded, absent = [], ownType = true } = stored
   if (!isWhole(version)) return `"version" must be a whole number, but is ${describe(version)}`
@@ -49,7 +69,7 @@ export function flawOf(stored: unknown): string | undefined {
 export const isRecord = (stored: unknown): stored is LeafRecord => flawOf(stored) === undefined
 
 /** The version of what is stored for a leaf, even if the rest of it makes no sense to this release. */
-export const versionOf = (stored: unknown): number => (isPlain(stored) && isWhole(stored.version) ? stored.version : 0)
+export const versionOf = (stored: unknown): number => (isObject(stored) && isWhole(stored.version) ? stored.version : 0)
 
 const texts = /* @__PURE__ */ new WeakMap<object, string>()
 
@@ -60,6 +80,8 @@ export function textOf(stored: unknown): string {
   return texts.get(stored)!
 }
 
+const isComparable = (stored: unknown): boolean => stored !== undefined && !(stored instanceof LazyRecord)
+
 export function sameRecord(a: unknown, b: unknown): boolean {
-  return a === b || (a !== undefined && b !== undefined && textOf(a) === textOf(b))
+  return a === b || (isComparable(a) && isComparable(b) && textOf(a) === textOf(b))
 }

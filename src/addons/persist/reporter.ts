@@ -8,6 +8,7 @@ const explanations = {
   'write-failed': 'The storage refused the write. The next change or flush() tries again.',
   'too-large': 'The entry would be longer than maxLength, so it keeps what it had.',
   'clear-failed': 'The storage refused to remove the entry.',
+  'storage-lost': 'What was saved has gone from the storage, and is written again from memory.',
   'newer-format': 'A newer release of leafdux wrote this entry, so it is neither loaded nor overwritten.',
   'newer-version': 'A higher version of this leaf was saved, so it is neither loaded nor overwritten.',
   unreadable: 'The saved text cannot be read. It moves to "kept" when it would be overwritten.',
@@ -38,8 +39,12 @@ export class Reporter {
     try {
       return yield* steps
     } catch (cause) {
-      throw this.report(cause instanceof TooLarge ? 'too-large' : code, { cause })
+      throw this.reportThrown(code, cause)
     }
+  }
+
+  reportThrown(code: FailureCode, cause: unknown): LeafduxError {
+    return this.report(cause instanceof TooLarge ? 'too-large' : code, { cause })
   }
 
   /** Reports a failure and returns its error, for a `flush()` to reject with. */

@@ -4,6 +4,7 @@ import type { Entry } from './entry.js'
 import { sameClass } from './leaf-class.js'
 import type { LeafCoding } from './leaf-coding.js'
 import { LeafReader, type Refusal } from './leaf-reader.js'
+import type { Form } from './packing.js'
 import { type LeafRecord, sameRecord } from './record.js'
 import type { Reporter } from './reporter.js'
 import { newestStamp } from './stamps.js'
@@ -180,10 +181,11 @@ export class SavedLeaf {
   }
 
   /** The record of a state, or the error that was reported if there can be none. */
-  encode(state: unknown): LeafRecord | LeafduxError {
+  encode(state: unknown, recordOf: (form: Form) => LeafRecord): LeafRecord | LeafduxError {
     if (this.#unencodable && this.coding.same(this.#unencodable.state, state)) return this.#unencodable.error
     try {
-      return this.coding.encode(state, this.#formerInitials.find((former) => sameClass(former, state)) ?? this.initial)
+      const initial = this.#formerInitials.find((former) => sameClass(former, state)) ?? this.initial
+      return recordOf(this.coding.formOf(state, initial))
     } catch (cause) {
       this.#unencodable = { state, error: this.#reporter.report('not-saved', { leaf: this.key, cause }) }
       return this.#unencodable.error

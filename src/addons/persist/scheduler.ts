@@ -26,6 +26,11 @@ export class Scheduler {
     return this.#isQueued || this.#timer !== undefined
   }
 
+  /** Whether the page is being closed or left. */
+  get isLeaving(): boolean {
+    return this.#page.isLeft
+  }
+
   request(): void {
     // An onError that notes each failure in a saved leaf would have it tried for ever, and hang a hidden page.
     const { isReporting } = this.#reporter
@@ -52,8 +57,9 @@ export class Scheduler {
     this.#isQueued = false
   }
 
-  /** Notes that the storage is being written to. */
+  /** As `cancel`, for a save that is about to write. */
   writing(): void {
+    this.cancel()
     this.#lastSave = Date.now()
   }
 

@@ -6,20 +6,16 @@
 
 import type { StoreCore } from '../../store/store-core.js'
 import type { Codec } from '../codec/index.js'
-import type { Write } from './backlog.js'
-import { draftEntry } from './draft-entry.js'
-import { ABSENT, type Entry } from './entry.js'
 import { EntryStorage } from './entry-storage.js'
 import { Follower } from './follower.js'
 import { handOver } from './handover.js'
 import { type KeptText, withKept } from './kept.js'
 import type { PersistOptions } from './options.js'
-import { stateAfter } from './rebase.js'
 import type { Reporter } from './reporter.js'
 import type { SavedLeaf } from './saved-leaf.js'
 import { Scheduler } from './scheduler.js'
-import { stamped } from './stamps.js'
 import { start, type Steps, Turns, wait } from './steps.js'
+import { Writer } from './writer.js'
 
 /** How far the loop goes. To `discard` is to save without the kept text. */
 type Goal = 'load' | 'save' | 'discard'
@@ -34,10 +30,13 @@ export class Sync {
   readonly #reporter: Reporter
   readonly #follower: Follower
   readonly #storage: EntryStorage
+  readonly #writer: Writer
   readonly #scheduler: Scheduler
   readonly #turns = new Turns()
   /** How many calls of `clear()` are waiting. They go first, so that nothing is loaded that they were to remove. */
   #clears = 0
+  /** Whether a load is waiting for its turn, which will cover any news until then. */
+  #isLoadQueued = false
   /** The last save, while it is under way after `stop()`. */
   #stopping: Promise<void> | undefined
 
@@ -49,15 +48,16 @@ export class Sync {
     reporter: Reporter,
     earlier?: Sync,
   ) {
-    const load = (): void => void start(this.#run('load'))
+    const load = (): void => this.#loadSoon()
     this.#leaves = leaves
     this.#reporter = reporter
     this.#storage = new EntryStorage(options, { core, leaves, codec: options.codec }, reporter, load)
-    this.#scheduler = new Scheduler(options.throttle ?? 0, reporter, () => void start(this.#run('save')), load)
+    this.#scheduler = new Scheduler(options.throttle ?? 0, reporter, () => this.#saveNow(), load)
     this.#follower = new Follower(core, leaves, reporter, {
       onCommit: () => this.#saveSoon(),
-      onMount: () => (load(), this.#loadFromLatest()),
+      onMount: () => this.#loadMounted(),
     })
+    this.#writer = new Writer(leaves, this.#follower.backlog, this.#storage)
     if (earlier) void this.#turns.take(this.#takeOver(earlier))
     this.ready = start(this.#run('load')).catch(() => {})
   }
@@ -87,7 +87,6 @@ export class Sync {
   stop(): Promise<void> {
     this.#follower.stop()
     this.#scheduler.stop()
-    this.#storage.close()
     return start(this.#saveLast())
   }
 
@@ -99,12 +98,13 @@ export class Sync {
   *#turn(goal: Goal): Steps<Again> {
     if (this.#clears > 0) return true
     this.#follower.catchUp()
-    if (goal !== 'load') this.#scheduler.cancel()
-    if (goal !== 'save' || this.#isAhead()) {
+    if (goal === 'load') this.#isLoadQueued = false
+    else this.#scheduler.cancel()
+    if (goal !== 'save' || this.#writer.hasWork) {
       const again = yield* this.#storage.exclusively(this.#readRebaseWrite(goal))
       if (again) return again
     }
-    if (goal === 'load' || !this.#isAhead()) this.#saveSoon()
+    this.#saveSoon()
     if (goal === 'load') return undefined
     for (const { encodingError } of this.#leaves) if (encodingError) throw encodingError
     this.#scheduler.succeeded()
@@ -112,68 +112,24 @@ export class Sync {
   }
 
   *#readRebaseWrite(goal: Goal): Steps<Again> {
-    const entry = yield* this.#storage.read()
+    const entry = yield* this.#storage.read(goal === 'save')
     if (this.#clears > 0) return true
 
     const migrations = this.#follower.rebaseOn(entry)
     if (migrations) return migrations
-    this.#confirm(entry)
-
+    this.#writer.restOn(entry)
     if (goal === 'load') return undefined
     // An observer may have answered the rebase by clearing, or by mounting a leaf that is part of the same actions.
     if (this.#clears > 0 || this.#leaves.some((leaf) => leaf.isLoading)) return true
-    yield* this.#write(entry, goal === 'discard')
-    return undefined
-  }
 
-  /** Writes the leaves that have changed over the entry that was just read. Throws if any is left out. */
-  *#write(over: Entry, discards: boolean): Steps {
-    if (this.#storage.refusal) throw this.#storage.refusal
-    const { backlog } = this.#follower
-    const { count } = backlog
-    const reset = this.#leaves.filter((leaf) => leaf.isAhead && leaf.isReset)
-    this.#scheduler.cancel()
-    const { entry: draft, states, behind } = draftEntry(over, this.#leaves, discards)
-    const holds = new Map(this.#leaves.map((leaf) => [leaf.key, behind.has(leaf) ? leaf.held : count]))
-
-    let entry = over
-    if (draft === over) this.#extend(over, holds)
-    else {
-      const write = backlog.begin(over, holds)
-      entry = this.#stamp(
-        draft,
-        write,
-        reset.filter((leaf) => states.has(leaf)),
-      )
-      this.#scheduler.writing()
-      yield* this.#storage.write(entry)
-      write.isAcknowledged = true
-    }
-    for (const leaf of this.#leaves) {
-      if (states.has(leaf)) leaf.written(entry, states.get(leaf), count)
-      else if (leaf.isLoaded && leaf.takesPart(leaf.held)) leaf.held = holds.get(leaf.key)!
-    }
-    this.#confirm(entry)
-    for (const error of behind.values()) throw error
+    this.#scheduler.writing()
+    const cameFirst = yield* this.#writer.write(goal === 'discard')
+    return cameFirst ? undefined : true
   }
 
   *#clear(count: number): Steps {
-    const { backlog } = this.#follower
-    let write: Write
-    const remainsOf = (entry: Entry): Entry => {
-      write = backlog.begin(entry, new Map(this.#leaves.map(({ key }) => [key, count])))
-      // Only the resets remain, for the tabs that have yet to hear of them.
-      const remains = { ...ABSENT, horizon: write.stamp, resets: entry.resets }
-      return this.#stamp(
-        remains,
-        write,
-        this.#leaves.filter((leaf) => leaf.wasResetBy(count)),
-      )
-    }
     try {
-      const entry = yield* this.#storage.exclusively(this.#storage.clear(remainsOf))
-      write!.isAcknowledged = true
-      for (const leaf of this.#leaves) leaf.written(entry, stateAfter(backlog, leaf, count), count)
+      yield* this.#storage.exclusively(this.#writer.clear(count))
     } finally {
       this.#clears--
     }
@@ -193,6 +149,7 @@ export class Sync {
       yield* this.#run('save')
     } finally {
       if (this.#stopping === stopping) this.#stopping = undefined
+      this.#storage.close()
       end()
     }
   }
@@ -202,26 +159,30 @@ export class Sync {
     handOver(earlier.#follower, this.#follower)
   }
 
-  #isAhead(): boolean {
-    const isImported = this.#storage.latest?.condition === 'imported'
-    return isImported || this.#leaves.some((leaf) => leaf.isAhead && !leaf.encodingError)
+  #saveSoon(): void {
+    if (this.#scheduler.isPending || this.#writer.hasWork) this.#scheduler.request()
+    else this.#writer.skip()
+    this.#follower.release()
   }
 
-  /** Asks for a save if there is anything to save. If not, the commits so far have done all that they ever will. */
-  #saveSoon(): void {
-    const { latest } = this.#storage
-    if (this.#scheduler.isPending || this.#isAhead()) this.#scheduler.request()
-    else if (latest) {
-      const { count } = this.#follower.backlog
-      const clean = this.#leaves.filter((leaf) => leaf.isMounted && !leaf.isAhead)
-      this.#extend(latest, new Map(clean.map(({ key }) => [key, count])))
-      for (const leaf of clean) leaf.held = count
-      this.#follower.release()
+  #saveNow(): void {
+    // The turn that it would wait for never comes.
+    if (this.#scheduler.isLeaving && this.#turns.busy && this.#clears === 0) {
+      this.#scheduler.cancel()
+      this.#writer.writeEarly()
     }
+    void start(this.#run('save'))
+  }
+
+  #loadSoon(): void {
+    if (this.#isLoadQueued || this.#follower.last) return
+    this.#isLoadQueued = true
+    void start(this.#run('load'))
   }
 
   /** A leaf that is mounted later cannot wait for a slow storage, so it gets what was last read. */
-  #loadFromLatest(): void {
+  #loadMounted(): void {
+    this.#loadSoon()
     const { latest } = this.#storage
     const loading = this.#leaves.filter((leaf) => leaf.isLoading)
     try {
@@ -229,22 +190,5 @@ export class Sync {
     } catch {
       // It has been reported, and the loop tries again.
     }
-  }
-
-  /** Counts commits that changed nothing as part of the last write that an entry holds. */
-  #extend(entry: Entry, holds: ReadonlyMap<string, number>): void {
-    const write = this.#follower.backlog.heldBy(entry)
-    for (const [key, number] of holds) write.holds.set(key, number)
-  }
-
-  #stamp(entry: Entry, { stamp }: Write, reset: readonly SavedLeaf[]): Entry {
-    const { tab } = this.#follower.backlog
-    const resets = new Map([...entry.resets, ...reset.map(({ key }) => [key, `${tab}@${stamp}`] as const)])
-    return stamped({ ...entry, resets }, tab, stamp)
-  }
-
-  #confirm(entry: Entry): void {
-    this.#follower.backlog.confirm(entry, this.#storage.isFinal)
-    this.#follower.release()
   }
 }

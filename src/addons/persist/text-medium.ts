@@ -1,10 +1,13 @@
 import { describe } from '../../errors/describe.js'
+import type { Codec } from '../codec/index.js'
 import { Channel } from './channel.js'
 import { ABSENT, type Entry, formatEntry, parseEntry } from './entry.js'
 import { locked } from './locks.js'
-import { type Medium, TooLarge } from './medium.js'
+import { type Medium, type MediumOptions, within } from './medium.js'
 import type { PersistStorage } from './options.js'
+import { type Form, wholeRecord } from './packing.js'
 import { onStorageEvent } from './page.js'
+import type { LeafRecord } from './record.js'
 import { newestStamp, STALEST_COPY } from './stamps.js'
 import { isThenable, type Steps, wait } from './steps.js'
 
@@ -23,11 +26,10 @@ export function* readText(storage: PersistStorage, key: string): Steps<string> {
 
 /** An entry that is one piece of text, in `localStorage` or the like. */
 export class TextMedium implements Medium {
-  /** Even under a lock, since a tab may read from a cache. */
-  readonly isFinal = false
   readonly #storage: PersistStorage
   readonly #key: string
   readonly #maxLength: number
+  readonly #codec: Codec
   readonly #onChange: (isRemoved: boolean) => void
   readonly #stopEvents: (() => void) | undefined
   #channel: Channel | undefined
@@ -41,7 +43,8 @@ export class TextMedium implements Medium {
   /** Whether another tab has announced a removal since the last read. */
   #heardOfRemoval = false
 
-  constructor(storage: PersistStorage, key: string, maxLength: number, onChange: () => void) {
+  constructor(storage: PersistStorage, { key, maxLength, codec, onChange }: MediumOptions) {
+    this.#codec = codec
     this.#storage = storage
     this.#key = key
     this.#maxLength = maxLength
@@ -58,26 +61,32 @@ export class TextMedium implements Medium {
 
   *read(): Steps<Entry> {
     const text = yield* readText(this.#storage, this.#key)
-    if (this.#stopEvents && !this.#isClosed && slow.has(this.#storage)) {
+    if (this.#stopEvents && slow.has(this.#storage)) {
       this.#channel ??= new Channel(this.#key, this.#onChange)
+      if (this.#isClosed) this.#channel.close()
     }
     if (text !== this.#text) this.#note(text, this.#placed(parseEntry(text)))
     this.#heardOfRemoval = false
     return this.#entry
   }
 
-  *write(entry: Entry): Steps {
-    const text = formatEntry(entry)
-    if (text.length > this.#maxLength) throw new TooLarge(`${text.length} characters are over ${this.#maxLength}`)
+  recordOf(form: Form): LeafRecord {
+    return wholeRecord(form, this.#codec)
+  }
+
+  /** It cannot tell that another tab wrote first. That tab finds out, and writes again. */
+  *write(entry: Entry): Steps<boolean> {
+    const text = within(this.#maxLength, formatEntry(entry))
     yield* wait(this.#storage.setItem(this.#key, text))
     this.#note(text, entry)
     this.#channel?.wakeOthers(false)
+    return true
   }
 
-  *clear(remains: Entry): Steps {
+  *clear(remains: Entry): Steps<boolean> {
     if (remains.resets.size === 0) return yield* this.#remove(remains)
     try {
-      yield* this.write(remains)
+      return yield* this.write(remains)
     } catch (error) {
       // The other tabs cannot be told, but what was saved can still go.
       yield* this.#remove(ABSENT)
@@ -91,11 +100,12 @@ export class TextMedium implements Medium {
     this.#channel?.close()
   }
 
-  *#remove(remains: Entry): Steps {
+  *#remove(remains: Entry): Steps<true> {
     yield* wait(this.#storage.removeItem(this.#key))
     this.#note('', { ...ABSENT, horizon: Math.max(this.#newest, remains.horizon) })
     this.#removed = this.#newest
     this.#channel?.wakeOthers(true)
+    return true
   }
 
   /** An entry that was just parsed, in the light of those before it. */

@@ -1,6 +1,7 @@
 import { expect } from 'chai'
 import { fakeTime, flush } from '../../support/time.js'
 import { SharedStorage, StorageView } from './browser.js'
+import { withIndexedDb } from './disk.js'
 import { type Browser, expectConvergence } from './schedules.js'
 
 describe('persist: tabs that edit the same leaves @once', function () {
@@ -17,6 +18,7 @@ describe('persist: tabs that edit the same leaves @once', function () {
       await flush()
     }
     return {
+      keepsFlushed: false,
       connect() {
         const view = new StorageView(shared)
         const storage = {
@@ -48,4 +50,31 @@ describe('persist: tabs that edit the same leaves @once', function () {
 
   it('agree through a localStorage, with each action once, in 1,000 schedules', () =>
     expectConvergence(withLocalStorage, 1000, ['writes from a stale copy']))
+
+  describe('on indexedDbStorage', () => {
+    const disk = withIndexedDb()
+
+    function withDatabase(count: (name: string) => void): Browser {
+      clock.reset()
+      disk.reset()
+      disk.onEvent = count
+      return {
+        keepsFlushed: true,
+        connect: () => disk.connect(),
+        async pass(milliseconds) {
+          clock.tick(milliseconds)
+          for (let turn = 0; turn < 6; turn++) await flush()
+        },
+        settle: () => disk.settle(clock),
+      }
+    }
+
+    it('agree, with each action once, though they sleep through folds, in 300 schedules', () =>
+      expectConvergence(withDatabase, 300, [
+        'numbers that were taken',
+        'folds',
+        'snapshots read again',
+        'early writes',
+      ]))
+  })
 })

@@ -4,7 +4,17 @@ import { createCodec } from 'leafdux/codec'
 import { persist } from 'leafdux/persist'
 import { expectMistake, rejectionOf } from '../../support/errors.js'
 import { fakeTime, flush } from '../../support/time.js'
-import { attach, Counter, entryOf, MemoryStorage, open, recordOf, SlowStorage, todosWith } from './fixtures.js'
+import {
+  attach,
+  Counter,
+  entryOf,
+  MemoryStorage,
+  open,
+  openValue,
+  recordOf,
+  SlowStorage,
+  todosWith,
+} from './fixtures.js'
 
 describe('persist: saving', () => {
   let clock: ReturnType<typeof fakeTime>
@@ -139,6 +149,25 @@ describe('persist: saving', () => {
     await storage.drain()
     expect([storage.writes, storage.stateOf('count')]).to.deep.equal([2, 6])
   })
+
+  for (const outcome of ['lands', 'lands and fails']) {
+    it(`saves a change back to the earlier state, made during a write that ${outcome}`, async () => {
+      const storage = new SlowStorage()
+      const { value, saved } = openValue(storage, 'before')
+      const { setItem } = storage
+      if (outcome !== 'lands')
+        storage.setItem = (key, text) => setItem.call(storage, key, text).then(() => expect.fail('lost'))
+      await storage.drain()
+      value.set('after')
+      void saved.flush()
+      await storage.step()
+      value.set('before')
+      await storage.drain()
+      await clock.runAllAsync()
+      await storage.drain()
+      expect([value.state, storage.stateOf('value')]).to.deep.equal(['before', 'before'])
+    })
+  }
 
   it('resolves flush() only once the state at the call is stored', async () => {
     const storage = new SlowStorage()

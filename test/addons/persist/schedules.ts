@@ -2,7 +2,7 @@
 
 import { expect } from 'chai'
 import fc from 'fast-check'
-import { ActionCommand, ActionFactory, ObservableStore } from 'leafdux'
+import { ActionCommand, ActionFactory, ObservableStore, valueLeaf } from 'leafdux'
 import type { FakePage } from './browser.js'
 import { attach, Counter } from './fixtures.js'
 
@@ -18,6 +18,8 @@ export interface Connection {
 }
 
 export interface Browser {
+  /** Whether a write that has been flushed lasts though its tab closes. */
+  readonly keepsFlushed: boolean
   connect(): Connection
   /** Lets that many milliseconds pass, and the storage get on a little. */
   pass(milliseconds: number): Promise<void>
@@ -50,7 +52,7 @@ function leavesOf(version: number) {
       this.peer(Counter).increment()
     }
   }
-  return { list: Counted, count: Counter, session: Log }
+  return { list: Counted, count: Counter, session: Log, bulk: valueLeaf('') }
 }
 
 const tab = fc.nat(3)
@@ -63,8 +65,9 @@ const schedules = fc.array(
   fc.oneof(
     step(24, 'edit', { tab, on: fc.constantFrom('list', 'list', 'session'), flushes: fc.boolean() }),
     step(3, 'type', { tab }),
+    step(2, 'bulk', { tab }),
     step(24, 'deliver', { tab }),
-    step(8, 'time', { milliseconds: fc.constantFrom(0, 1, 50) }),
+    step(8, 'time', { milliseconds: fc.constantFrom(0, 1, 50, 1000) }),
     step(4, 'fail', { tab, lands: fc.boolean() }),
     step(1, 'hide', { tab }),
     step(2, 'close', { tab, isOrderly: fc.boolean() }),
@@ -93,7 +96,7 @@ class Tab {
     }
     const log = { version, migrate, exclude: [['draft']] }
     const { page, storage } = this.connection
-    const attached = page.run(() => attach(this.store, storage, { list: log, count: true, session: log }))
+    const attached = page.run(() => attach(this.store, storage, { list: log, count: true, session: log, bulk: true }))
     this.saved = attached.saved
     this.reports = attached.reports
   }
@@ -168,7 +171,11 @@ async function play(browser: Browser, size: number, schedule: any[], count: (nam
       const edit = edits.push({ tab: current, leaf: event.on, period }) - 1
       if (event.on === 'list') current.store.actions.list.addAndCount(edit)
       else current.store.actions.session.add(edit)
-      if (event.flushes) current.saved.flush().catch(({ code }) => count(code))
+      const flushed = () => browser.keepsFlushed && current.isOpen && (edits[edit]!.lasted = true)
+      if (event.flushes) current.saved.flush().then(flushed, ({ code }) => count(code))
+    } else if (event.is === 'bulk') {
+      // Enough to fill a log.
+      current.store.actions.bulk.update((text) => (text[0] === 'a' ? 'b' : 'a').repeat(20_000))
     } else if (event.is === 'type') {
       typed.set(current, (typed.get(current) ?? 0) + 1)
       current.store.actions.list.type()

@@ -1,0 +1,200 @@
+import type { IDBPDatabase } from 'idb'
+import { Channel } from '../channel.js'
+import { ABSENT, type Entry, formatEntry } from '../entry.js'
+import { type Medium, type MediumOptions, within } from '../medium.js'
+import type { Form } from '../packing.js'
+import type { LeafRecord } from '../record.js'
+import { type Steps, wait } from '../steps.js'
+import { Connection, VERSION } from './connection.js'
+import { FoldTimer, fullnessOf } from './folding.js'
+import { formatChange } from './log.js'
+import { LoggedRecord } from './logged-record.js'
+import { advance, type Position, START } from './position.js'
+import { covers, restored } from './restoring.js'
+import { isHead, Tables } from './tables.js'
+
+const NEWER: Position = { ...START, entry: { ...ABSENT, condition: 'newer' } }
+
+const isNamed = (error: unknown, name: string): boolean => (error as Error | null)?.name === name
+
+/** An entry that is a snapshot and a numbered log of changes, in IndexedDB. */
+export class LogMedium implements Medium {
+  readonly #options: MediumOptions
+  readonly #connection: Connection
+  readonly #tables: Tables
+  readonly #channel: Channel
+  readonly #foldTimer = new FoldTimer(() => void this.#fold().catch(this.#options.onError))
+  #position = START
+  /** The position that the last write will lead to, if it lands. */
+  #sent = START
+  /** What the database held before it was lost, until that is stored again. */
+  #lost: Entry | undefined
+  /** What a read gives: the position's entry, with anything that was lost. */
+  #entry = ABSENT
+  /** Whether nothing has told of a change since the last read. */
+  #isCurrent = false
+  /** The position from which the last write was refused. */
+  #refusedAt: Position | undefined
+  #isClosed = false
+
+  constructor(name: string, options: MediumOptions) {
+    const onChange = (): void => {
+      this.#isCurrent = false
+      if (!this.#isClosed) options.onChange()
+    }
+    this.#options = options
+    this.#connection = new Connection(name, onChange)
+    this.#tables = new Tables(options.key)
+    this.#channel = new Channel(JSON.stringify([name, options.key]), onChange)
+  }
+
+  /** It needs no lock, since a write that comes second fails. */
+  *exclusively<T>(steps: Steps<T>): Steps<T> {
+    try {
+      return yield* steps
+    } finally {
+      if (this.#isClosed) this.#connection.close()
+    }
+  }
+
+  *read(isForWrite: boolean): Steps<Entry> {
+    if (isForWrite && this.#isCurrent && this.#connection.database) return this.#entry
+    this.#isCurrent = true
+    try {
+      this.#arrive(yield* wait(this.#fetch()))
+    } catch (error) {
+      this.#isCurrent = false
+      this.#connection.close()
+      throw error
+    }
+    return this.#entry
+  }
+
+  recordOf(form: Form, previous: unknown): LeafRecord {
+    return LoggedRecord.of(form, previous, this.#options)
+  }
+
+  write(entry: Entry): Steps<boolean> {
+    const over = this.#entry
+    // Kept text that is dropped has to leave the disk too.
+    const needsSnapshot = over.condition !== 'readable' || this.#lost || entry.kept.length < over.kept.length
+    return this.#store(entry, (database) =>
+      needsSnapshot ? this.#replace(database, entry) : this.#append(database, this.#position, entry),
+    )
+  }
+
+  writeEarly(entry: Entry, over: Entry): void {
+    const { database } = this.#connection
+    if (!database || over !== this.#sent.entry || over.condition !== 'readable') return
+    this.#isCurrent = false
+    // If the page lives on, the loop reads what came of it, and reports a failure when it meets the same one.
+    this.#append(database, this.#sent, entry, true).then(
+      () => this.#channel.wakeOthers(false),
+      () => {},
+    )
+  }
+
+  *clear(remains: Entry): Steps<boolean> {
+    if (this.#position === NEWER) throw new TypeError('A newer release of leafdux has upgraded the database')
+    return yield* this.#store(remains, (database) => this.#replace(database, remains))
+  }
+
+  close(): void {
+    this.#isClosed = true
+    this.#foldTimer.stop()
+    this.#channel.close()
+    this.#connection.close()
+  }
+
+  async #fetch(isFirstTry = true): Promise<Position> {
+    const database = await this.#connection.open()
+    if (database.version > VERSION) return NEWER
+    const { head, number } = this.#position
+    try {
+      const found = await this.#tables.read(database, head?.id, number)
+      return advance(this.#position, found, this.#options.codec)
+    } catch (error) {
+      // A browser can close a connection without saying so.
+      if (!isFirstTry || !isNamed(error, 'InvalidStateError')) throw error
+      this.#connection.close()
+      return this.#fetch(false)
+    }
+  }
+
+  #arrive(position: Position): void {
+    const [known, found] = [this.#entry, position.entry]
+    const isNews = found !== this.#position.entry
+    if (position !== this.#position) this.#refusedAt = undefined
+    this.#position = this.#sent = position
+    if (!isNews) return
+    const lost = this.#lost ?? known
+    this.#lost = found.condition === 'newer' || covers(found, lost) ? undefined : lost
+    this.#entry = this.#lost ? restored(found, lost, this.#options.codec) : found
+    this.#considerFolding()
+  }
+
+  *#store(entry: Entry, send: (database: IDBPDatabase) => Promise<Position | undefined>): Steps<boolean> {
+    const { database } = this.#connection
+    const from = this.#position
+    let position: Position | undefined
+    try {
+      if (database) position = yield* wait(send(database))
+      // Left alone, the loop would try for ever.
+      if (database && !position && from === this.#refusedAt)
+        throw new Error('The next number of the log cannot be taken')
+      this.#refusedAt = database && !position ? from : undefined
+    } catch (error) {
+      if (!isNamed(error, 'QuotaExceededError')) this.#connection.close()
+      if (!isNamed(error, 'InvalidStateError') || from === this.#refusedAt) throw error
+      this.#refusedAt = from
+    }
+    if (!position) return (this.#isCurrent = false)
+    this.#position = position
+    this.#entry = entry
+    this.#lost = undefined
+    for (const record of entry.leaves.values()) if (record instanceof LoggedRecord) record.settle()
+    this.#channel.wakeOthers(false)
+    this.#considerFolding()
+    return true
+  }
+
+  async #append(database: IDBPDatabase, from: Position, entry: Entry, isEarly = false): Promise<Position | undefined> {
+    const text = within(this.#options.maxLength, formatChange(from.entry, entry, isEarly))
+    const to = (this.#sent = { ...from, entry, number: from.number + 1, logLength: from.logLength + text.length })
+    return (await this.#tables.append(database, from.head!.id, to.number, text)) ? to : undefined
+  }
+
+  async #replace(database: IDBPDatabase, entry: Entry): Promise<Position | undefined> {
+    const from = this.#position
+    const text = this.#snapshotOf(entry)
+    const head = { id: Math.random().toString(36).slice(2), number: from.number + 1, length: text.length }
+    const to = (this.#sent = { entry, number: head.number, head, logLength: 0 })
+    return (await this.#tables.replace(database, from.head?.number, head, text)) ? to : undefined
+  }
+
+  #snapshotOf(entry: Entry): string {
+    for (const record of entry.leaves.values()) if (record instanceof LoggedRecord) record.fold()
+    return within(this.#options.maxLength, formatEntry(entry))
+  }
+
+  #considerFolding(): void {
+    if (!this.#isClosed) this.#foldTimer.restart(fullnessOf(this.#position))
+  }
+
+  async #fold(): Promise<void> {
+    const { database } = this.#connection
+    // Another tab may have folded it, which is much cheaper to find out first.
+    const found = database && (await this.#tables.head(database))
+    const { entry, number, head: known, logLength } = this.#position
+    if (!database || database !== this.#connection.database || !isHead(found) || found.id !== known?.id) return
+    if (entry.condition !== 'readable' || found.number > number) return
+    let head = found
+    if (found.number === known.number) {
+      const text = this.#snapshotOf(entry)
+      head = { id: known.id, number, length: text.length }
+      await this.#tables.fold(database, head, text)
+    }
+    const now = this.#position
+    if (now.head === known) this.#position = { ...now, head, logLength: now.logLength - logLength }
+  }
+}

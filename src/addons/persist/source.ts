@@ -1,0 +1,83 @@
+import { ABSENT, type Entry } from './entry.js'
+import { importEntry, type ImportTarget, importText } from './importing.js'
+import { type Medium, type MediumOptions, OPEN, opensMedium } from './medium.js'
+import { type ImportSource, requireText, storageOf } from './options.js'
+import type { Reporter } from './reporter.js'
+import { type Steps, wait } from './steps.js'
+import { readText } from './text-medium.js'
+
+/** The entry that `from` names, which stands in for the store's own until something is saved. */
+export class Source {
+  readonly #from: ImportSource
+  readonly #target: ImportTarget
+  readonly #options: MediumOptions
+  readonly #reporter: Reporter
+  #medium: Medium | undefined
+  #last: { readonly found: unknown; readonly entry: Entry } | undefined
+  #isOver = false
+
+  constructor(from: ImportSource, target: ImportTarget, options: MediumOptions, reporter: Reporter) {
+    this.#from = from
+    this.#target = target
+    this.#options = options
+    this.#reporter = reporter
+  }
+
+  /** What to load in the place of an entry that was read from the storage `own`. */
+  *standIn(entry: Entry, own: unknown): Steps<Entry> {
+    if (entry.condition !== 'absent' && entry.condition !== 'unreadable') this.end()
+    if (this.#isOver) return entry
+    const storage = this.#storage(own)
+    const found = opensMedium(storage)
+      ? yield* this.#use(storage[OPEN], (medium) => medium.read(false))
+      : yield* readText(requireText(storage), this.#from.key)
+    const isThisEntry = entry.kept[0]?.text === found
+    // Something has been saved, though it cannot be read.
+    if (entry.condition === 'unreadable' && !isThisEntry) return entry
+    if (this.#last?.found !== found) this.#last = { found, entry: this.#import(found, entry, isThisEntry) }
+    return this.#last.entry
+  }
+
+  *remove(own: unknown): Steps {
+    const storage = this.#storage(own)
+    const { key } = this.#from
+    if (storage === own && key === this.#options.key) return this.end()
+    if (opensMedium(storage)) yield* this.#use(storage[OPEN], empty)
+    else yield* wait(requireText(storage).removeItem(key))
+    this.end()
+  }
+
+  /** Nothing is imported from now on. */
+  end(): void {
+    this.#isOver = true
+    this.#last = this.#medium = undefined
+  }
+
+  #import(found: string | Entry, entry: Entry, isThisEntry: boolean): Entry {
+    const [from, target] = [this.#from, this.#target]
+    try {
+      const imported = typeof found === 'string' ? importText(found, from, target) : importEntry(found, from, target)
+      return { ...imported, horizon: entry.horizon }
+    } catch (cause) {
+      if (isThisEntry) return { ...entry, cause }
+      this.#reporter.report('not-imported', { cause })
+      return entry
+    }
+  }
+
+  #storage(own: unknown): unknown {
+    return this.#from.storage ? storageOf(this.#from.storage) : own
+  }
+
+  #use<T>(open: (options: MediumOptions) => Medium, work: (medium: Medium) => Steps<T>): Steps<T> {
+    const medium = (this.#medium ??= open({ ...this.#options, key: this.#from.key }))
+    medium.close()
+    return medium.exclusively(work(medium))
+  }
+}
+
+function* empty(medium: Medium): Steps {
+  while ((yield* medium.read(false)).condition !== 'absent') {
+    if (yield* medium.clear({ ...ABSENT, condition: 'readable', horizon: Date.now() })) return
+  }
+}

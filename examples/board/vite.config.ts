@@ -1,8 +1,8 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'vite'
-import { ideasApi } from './server/ideas-api.js'
+import { api } from './server/api.js'
 
 export default defineConfig({
-  plugins: [react(), ideasApi()],
+  plugins: [react(), api()],
   resolve: { tsconfigPaths: true },
 })

@@ -57,7 +57,7 @@ describe('the task board, on the dev server', () => {
     edit(
       'state/tasks.ts',
       ['{ title, lane,', '{ title: title.toUpperCase(), lane,'],
-      ['all: order.length', 'all: order.length * 2'],
+      ['all: byId.size', 'all: byId.size * 2'],
     )
     await page.getByText('of 20,002 done').waitFor()
     await add('Feed the dog')

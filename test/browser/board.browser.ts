@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect } from 'chai'
@@ -166,6 +166,84 @@ describe('the task board, built for production', () => {
     await redo.click()
     expect([await counts(), await enabled()]).to.deep.equal([completed, [true, false]])
     expect(await page.getByLabel('Filter tasks').inputValue()).to.equal('shed')
+  })
+
+  it('takes the typing of a title as one step', async () => {
+    const { page, add, press, titles } = board
+    await add('Oil')
+    await press('Tab', 'Enter', 'End')
+    await page.keyboard.type(' the gate')
+    await press('Enter')
+    expect((await titles('Now'))[0]).to.equal('Oil the gate')
+    await press('Control+z')
+    expect((await titles('Now'))[0]).to.equal('Oil')
+  })
+
+  it('shows a move at once, and takes it back in an outage, keeping what was done meanwhile', async () => {
+    const { page, add, press, titles, checkbox, errors } = board
+    const { promise: seen, resolve: release } = deferred()
+    await page.route('**/api/moves*', (route) => seen.then(() => route.continue()))
+    await page.getByLabel('Simulate a server outage').check()
+    await add('Oil the gate')
+    await press('Tab', 'Shift+ArrowRight', 'Space')
+    expect((await titles('Next'))[0]).to.equal('Oil the gate')
+    release()
+    expect(await page.getByRole('alert').innerText()).to.include('The move was taken back')
+    expect([(await titles('Now'))[0], await checkbox('Oil the gate').isChecked()]).to.deep.equal(['Oil the gate', true])
+    expect(errors.splice(0).filter((error) => !/status of 503/.test(error))).to.deep.equal([])
+  })
+
+  it('keeps the ticks that two tabs make at the same moment', async () => {
+    const { page, counts } = board
+    const [, , done] = await counts()
+    const other = await page.context().newPage()
+    await other.goto(page.url())
+    const tabs = [page, other]
+    await Promise.all(
+      tabs.map((tab, index) =>
+        tab.locator('.lane').nth(index).locator('[type=checkbox]:not(:checked)').first().click(),
+      ),
+    )
+    await Promise.all(
+      tabs.map((tab) => tab.getByText(`${(done! + 2).toLocaleString('en-US')} of 10,000 done`).waitFor()),
+    )
+  })
+
+  it('has as many tasks as its address says, up to 100,000', async () => {
+    const { page, counts } = board
+    for (const [asked, count] of [
+      ['12', 12],
+      ['999999', 100_000],
+      ['many', 10_000],
+    ]) {
+      await page.goto(new URL(`?tasks=${asked}`, page.url()).href)
+      await page.getByRole('heading', { name: 'Task board' }).waitFor()
+      expect((await counts())[0]).to.equal(count)
+    }
+  })
+
+  it('imports what its first release left in localStorage', async () => {
+    const context = await browser.newContext({
+      storageState: {
+        cookies: [],
+        origins: [
+          {
+            origin: new URL(board.page.url()).origin,
+            localStorage: [{ name: 'board', value: readFileSync('test/browser/board-format-1.txt', 'utf8') }],
+          },
+        ],
+      },
+    })
+    const page = await context.newPage()
+    await page.goto(board.page.url())
+    await page.getByText('of 4 done').waitFor()
+    expect(await page.getByLabel('Filter tasks').inputValue()).to.equal('the')
+    expect(await page.locator('[data-lane=Now] .title').allTextContents()).to.deep.equal([
+      'Translate the sign-up emails',
+      'Water the plants',
+      'Document the settings API',
+    ])
+    await context.close()
   })
 
   it('has its tasks and its filter after a reload, with nothing to undo', async () => {

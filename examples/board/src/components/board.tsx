@@ -4,6 +4,7 @@ import { Header } from './header.js'
 import { IdeaSearch } from './idea-search.js'
 import { Keys } from './keys.js'
 import { LaneColumn } from './lane-column.js'
+import { RefusedMove } from './refused-move.js'
 
 export function Board() {
   return (
@@ -11,6 +12,7 @@ export function Board() {
       <Header />
       <main>
         <FilterBar />
+        <RefusedMove />
         <div className="lanes">
           {lanes.map((lane) => (
             <LaneColumn key={lane} lane={lane} />

@@ -1,7 +1,7 @@
 // Keeps the keyboard's place on the board while cards come and go.
 
 /** Focuses a task's card, once React has rendered what the present event changed. */
-export function focusCard(id: number | undefined) {
+export function focusCard(id: string | undefined) {
   queueMicrotask(() => focus(document.getElementById(`task-${id}`)))
 }
 

@@ -3,8 +3,8 @@ import { useActions, useStatus, useValue } from '../state/store.js'
 import { Icon } from './icon.js'
 
 export function IdeaSearch() {
-  const { ideas } = useActions()
-  const outage = useValue('ideas.outage')
+  const { ideas, outage } = useActions()
+  const isDown = useValue('outage')
   const [query, setQuery] = useState('')
   const field = useRef<HTMLInputElement>(null)
 
@@ -30,8 +30,8 @@ export function IdeaSearch() {
         onChange={(event) => search(event.target.value)}
       />
       <label className="outage">
-        <input type="checkbox" checked={outage} onChange={(event) => ideas.simulateOutage(event.target.checked)} />
-        Simulate a server outage
+        <input type="checkbox" checked={isDown} onChange={(event) => outage.set(event.target.checked)} />
+        Simulate a server outage, in which searches and moves fail
       </label>
       <div className="results" aria-live="polite">
         {query.trim() ? (
@@ -64,7 +64,7 @@ function Results({ retry }: { retry: () => void }) {
     <ul>
       {found.map((title) => (
         <li key={title}>
-          <button title="Add to Next" onClick={() => tasks.add(title, 'Next')}>
+          <button title="Add to Next" onClick={() => tasks.create(title, 'Next')}>
             <Icon name="add" /> {title}
           </button>
         </li>

@@ -6,13 +6,13 @@ import { TaskCard } from './task-card.js'
 
 const PAGE = 50
 
-const sameIds = (a: number[], b: number[]) => a.length === b.length && a.every((id, index) => id === b[index])
+const NONE: readonly string[] = []
 
 export function LaneColumn({ lane }: { lane: Lane }) {
   const { filter } = useActions()
   const [limit, setLimit] = useState(PAGE)
   // The lane follows only which tasks it has. Each card follows its own task, so an edit renders that card alone.
-  const ids = useValue(() => filter.matches[lane], sameIds)
+  const ids = useValue(() => filter.matches.get(lane) ?? NONE)
 
   function showMore() {
     setLimit(limit + PAGE)
@@ -45,7 +45,7 @@ function NewTask({ lane }: { lane: Lane }) {
     <form
       onSubmit={(event) => {
         event.preventDefault()
-        if (title.trim()) tasks.add(title.trim(), lane)
+        if (title.trim()) tasks.create(title.trim(), lane)
         setTitle('')
       }}
     >

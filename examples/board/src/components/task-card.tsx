@@ -4,10 +4,11 @@ import { lanes } from '../state/task.js'
 import { focusCard, focusPosition, keepingPlace, positionOf } from './focus.js'
 import { Icon, type IconName } from './icon.js'
 
-export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: number; isFirst: boolean }) {
+export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: string; isFirst: boolean }) {
   const { tasks } = useActions()
   const task = useValue(['tasks', 'byId', id])
-  const [editing, setEditing] = useState(false)
+  /** The title from before the edit that is under way. */
+  const [original, setOriginal] = useState<string>()
   const card = useRef<HTMLLIElement>(null)
   if (!task) return null
 
@@ -15,10 +16,11 @@ export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: number; is
   const right = lanes[lanes.indexOf(task.lane) + 1]
   const step = (lane: typeof left, by = 0) => focusPosition(lane, positionOf(card.current!) + by)
 
+  const edit = () => setOriginal(task.title)
   const remove = () => keepingPlace(() => tasks.remove(id))
   const move = (lane: typeof left) => {
     if (!lane) return
-    tasks.move(id, lane)
+    void tasks.move(id, lane)
     focusCard(id)
   }
 
@@ -28,7 +30,7 @@ export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: number; is
       ArrowDown: () => step(task.lane, 1),
       ArrowLeft: () => (event.shiftKey ? move(left) : step(left)),
       ArrowRight: () => (event.shiftKey ? move(right) : step(right)),
-      Enter: () => setEditing(true),
+      Enter: edit,
       Delete: remove,
       Backspace: remove,
     }
@@ -38,9 +40,10 @@ export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: number; is
     action()
   }
 
-  function finishEditing(title: string) {
-    setEditing(false)
-    if (title.trim()) tasks.rename(id, title.trim())
+  const finishEditing = (typed: string) => {
+    const title = typed.trim() || original!
+    if (title !== task.title) tasks.rename(id, title)
+    setOriginal(undefined)
   }
 
   return (
@@ -51,34 +54,35 @@ export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: number; is
         aria-label={task.title}
         tabIndex={isFirst ? 0 : -1}
         checked={task.done}
-        onChange={() => keepingPlace(() => tasks.toggle(id))}
+        onChange={() => keepingPlace(() => tasks.mark(id, !task.done))}
         onKeyDown={onKeyDown}
       />
-      {editing ? (
+      {original !== undefined ? (
         <input
           type="text"
           aria-label="Title"
           autoFocus
-          defaultValue={task.title}
+          value={task.title}
+          onChange={(event) => tasks.rename(id, event.target.value)}
           onFocus={(event) => event.target.select()}
           onBlur={(event) => finishEditing(event.target.value)}
           onKeyDown={(event) => {
             if (event.nativeEvent.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return
             const field = event.currentTarget
-            if (event.key === 'Escape') field.value = task.title
+            if (event.key === 'Escape') field.value = original
             keepingPlace(() => field.blur())
           }}
         />
       ) : (
-        <span className="title" onDoubleClick={() => setEditing(true)}>
+        <span className="title" onDoubleClick={edit}>
           {task.title}
         </span>
       )}
-      <span className="number">#{id}</span>
+      <span className="number">#{task.number}</span>
       <span className="tools">
         {left && <Tool icon="left" label={`Move to ${left}`} onClick={() => move(left)} />}
         {right && <Tool icon="right" label={`Move to ${right}`} onClick={() => move(right)} />}
-        <Tool icon="edit" label="Edit" onClick={() => setEditing(true)} />
+        <Tool icon="edit" label="Edit" onClick={edit} />
         <Tool icon="remove" label="Delete" onClick={remove} />
       </span>
     </li>

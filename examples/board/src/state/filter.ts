@@ -1,11 +1,20 @@
 import { ActionCommand, ActionFactory, Computed } from 'leafdux'
-import type { Lane } from './task.js'
+import { query } from 'leafdux/query'
+import type { Task } from './task.js'
 import { Tasks } from './tasks.js'
 
 export type Status = 'all' | 'open' | 'done'
 
+const isMatch = ({ title, done }: Task, status: Status, text: string) =>
+  (status === 'all' || done === (status === 'done')) && title.toLowerCase().includes(text)
+
 /** Which tasks the board shows. */
 export class Filter extends ActionFactory.of<{ status: Status; text: string }>({ status: 'all', text: '' }) {
+  #lanes = query(isMatch)
+    .sortBy((task) => task.rank, 'desc')
+    .groupBy((task) => task.lane)
+    .keys()
+
   @ActionCommand()
   show(status: Status) {
     this.draft.status = status
@@ -26,14 +35,7 @@ export class Filter extends ActionFactory.of<{ status: Status; text: string }>({
   /** The ids of the matching tasks in each lane. */
   @Computed()
   get matches() {
-    const { status } = this.state
-    const text = this.state.text.trim().toLowerCase()
-    const ids: Record<Lane, number[]> = { Now: [], Next: [], Later: [] }
-    const { byId, order } = this.peer(Tasks).state
-    for (const id of order) {
-      const { title, lane, done } = byId[id]!
-      if ((status === 'all' || done === (status === 'done')) && title.toLowerCase().includes(text)) ids[lane].push(id)
-    }
-    return ids
+    const { status, text } = this.state
+    return this.#lanes(this.peer(Tasks).state.byId, status, text.trim().toLowerCase())
   }
 }

@@ -1,3 +1,4 @@
+import { Map } from 'immutable'
 import { lanes, type Task, type TasksState } from './task.js'
 
 // The lengths share no factor, so neighbouring tasks look unalike.
@@ -35,12 +36,11 @@ const pick = <T>(list: readonly T[], index: number) => list[index % list.length]
 
 /** The tasks of a first visit. */
 export function sampleTasks(count: number): TasksState {
-  const byId: Record<number, Task> = {}
-  const order: number[] = []
-  for (let id = 1; id <= count; id++) {
-    const title = `${pick(verbs, id)} the ${pick(areas, id)} ${pick(parts, id)}`
-    byId[id] = { title, lane: pick(lanes, id), done: (id * 7) % 17 < 5 }
-    order.push(id)
-  }
-  return { byId, order: order.reverse(), lastId: count }
+  const byId = Map<string, Task>().withMutations((tasks) => {
+    for (let number = 1; number <= count; number++) {
+      const title = `${pick(verbs, number)} the ${pick(areas, number)} ${pick(parts, number)}`
+      tasks.set(String(number), { title, lane: pick(lanes, number), done: (number * 7) % 17 < 5, number, rank: number })
+    }
+  })
+  return { byId, last: count }
 }

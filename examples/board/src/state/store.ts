@@ -1,21 +1,35 @@
 /// <reference types="vite/client" />
-import { ObservableStore } from 'leafdux'
+import * as immutable from 'immutable'
+import { creatorOf, ObservableStore } from 'leafdux'
+import { createCodec } from 'leafdux/codec'
 import { createHistory } from 'leafdux/history'
-import { persist } from 'leafdux/persist'
+import { indexedDbStorage, persist } from 'leafdux/persist'
 import { createStoreContext } from 'leafdux/react'
 import { leaves } from './leaves.js'
+import { migrateTasks } from './migrate.js'
+import { size, USUAL_SIZE } from './size.js'
 
 const store = new ObservableStore({
   leaves,
-  // A failed search is on screen already, through its status.
+  // A failed request is on screen already, through its status.
   onError: (error, { source }) => source === 'thunk' || reportError(error),
 })
 
-// No server renders this page, so the saved state is loaded now, and the first paint shows it.
-// The state is plain data, which JSON writes quicker than the default codec does.
-persist(store, { storage: localStorage, key: 'board', codec: JSON, leaves: { tasks: true, filter: true } })
+export const saved = persist(store, {
+  storage: indexedDbStorage('board'),
+  key: `board of ${size}`,
+  codec: createCodec({ immutable }),
+  leaves: { tasks: { version: 1, migrate: migrateTasks }, filter: true },
+  from: size === USUAL_SIZE ? { storage: () => localStorage, key: 'board' } : undefined,
+})
 
-export const history = createHistory(store, { leaves: ['tasks'] })
+const renamed = creatorOf(store.actions.tasks.rename)
+
+export const history = createHistory(store, {
+  leaves: ['tasks'],
+  // Typing in one title is one step.
+  group: (action) => (renamed.match(action) ? action.payload[0] : undefined),
+})
 
 export const { Provider, useActions, useValue, useStatus } = createStoreContext(() => store)
 

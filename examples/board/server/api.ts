@@ -24,23 +24,27 @@ const ideas = [
   'Check the docs for broken links',
 ]
 
-// Long enough to see the loading state.
+// Long enough to see the loading state, and a card in the lane that it is about to leave again.
 const LATENCY = 400
 
 const answer: Connect.SimpleHandleFunction = async (request, response) => {
-  const query = new URL(request.url ?? '', 'http://localhost').searchParams
-  const text = (query.get('q') ?? '').toLowerCase()
+  const { pathname, searchParams } = new URL(request.url ?? '', 'http://localhost')
+  const text = (searchParams.get('q') ?? '').toLowerCase()
   await setTimeout(LATENCY)
-  if (query.get('outage') === 'true') response.writeHead(503).end()
+  if (searchParams.get('outage') === 'true') response.writeHead(503).end()
+  else if (pathname === '/moves') response.writeHead(204).end()
   else {
     response.writeHead(200, { 'content-type': 'application/json' })
     response.end(JSON.stringify(ideas.filter((idea) => idea.toLowerCase().includes(text))))
   }
 }
 
-/** Serves `GET /api/ideas?q=text` from the dev server and from `vite preview`. With `outage=true` it fails. */
-export const ideasApi = (): Plugin => ({
-  name: 'ideas-api',
-  configureServer: (server) => void server.middlewares.use('/api/ideas', answer),
-  configurePreviewServer: (server) => void server.middlewares.use('/api/ideas', answer),
+/**
+ * Serves `GET /api/ideas?q=text`, and `POST /api/moves`, which it accepts and forgets, from the dev server and from
+ * `vite preview`. With `outage=true` both fail.
+ */
+export const api = (): Plugin => ({
+  name: 'api',
+  configureServer: (server) => void server.middlewares.use('/api', answer),
+  configurePreviewServer: (server) => void server.middlewares.use('/api', answer),
 })

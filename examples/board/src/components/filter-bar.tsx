@@ -1,4 +1,5 @@
 import { useActions, useValue } from '../state/store.js'
+import { formatCount } from './format.js'
 
 const choices = [
   ['all', 'All'],
@@ -16,7 +17,7 @@ export function FilterBar() {
         {choices.map(([choice, label]) => (
           <label key={choice}>
             <input type="radio" name="status" checked={choice === status} onChange={() => filter.show(choice)} />
-            {label} <span className="count">{counts[choice].toLocaleString()}</span>
+            {label} <span className="count">{formatCount(counts[choice])}</span>
           </label>
         ))}
       </div>

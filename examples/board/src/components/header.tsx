@@ -2,6 +2,7 @@ import { useEffect, useSyncExternalStore } from 'react'
 import leaf from '../leaf.svg'
 import { history, useActions, useValue } from '../state/store.js'
 import { keepingPlace } from './focus.js'
+import { formatCount } from './format.js'
 import { Icon } from './icon.js'
 
 export function Header() {
@@ -12,7 +13,7 @@ export function Header() {
       <img src={leaf} alt="" width={30} height={30} />
       <h1>Task board</h1>
       <label className="progress">
-        {done.toLocaleString()} of {all.toLocaleString()} done
+        {formatCount(done)} of {formatCount(all)} done
         <progress value={done} max={all || 1} />
       </label>
       <UndoButtons />

@@ -2,6 +2,7 @@ import { useState } from 'react'
 import { useActions, useValue } from '../state/store.js'
 import type { Lane } from '../state/task.js'
 import { focusCard } from './focus.js'
+import { formatCount } from './format.js'
 import { TaskCard } from './task-card.js'
 
 const PAGE = 50
@@ -22,7 +23,7 @@ export function LaneColumn({ lane }: { lane: Lane }) {
   return (
     <section className="lane" aria-label={lane} data-lane={lane}>
       <h2>
-        {lane} <span className="count">{ids.length.toLocaleString()}</span>
+        {lane} <span className="count">{formatCount(ids.length)}</span>
       </h2>
       <NewTask lane={lane} />
       <div className="cards">

@@ -1,0 +1,2 @@
+/** `toLocaleString` would look the locale up again for each number. */
+export const formatCount = new Intl.NumberFormat().format

@@ -29,6 +29,18 @@ export type StateIn<Factory extends FactoryOf> = Factory[typeof types]['state']
 export type Initial<S> = S | (new () => S) | (() => S)
 
 function make<S>(maker: () => S): S {
+  const property = Object.getOwnPropertyDescriptor(maker, 'prototype')
+  const prototype = property?.value as object
+  // A `function` with no methods may return the state, even a primitive, or be an old-style class that fills `this`.
+  if (
+    property?.writable &&
+    Reflect.ownKeys(prototype).length === 1 &&
+    Object.getPrototypeOf(prototype) === Object.prototype
+  ) {
+    const instance = Object.create(prototype) as S
+    const result = maker.call(instance)
+    return result === undefined ? instance : result
+  }
   try {
     // This runs none of the maker's code, and throws unless it is a constructor.
     Reflect.construct(Object, [], maker)

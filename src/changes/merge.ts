@@ -4,6 +4,7 @@ import { changedKeys, entryAt, keepsKeyOrder, keysIn, withEntries, withKeyOrder 
 import { keepIdentity } from './identity.js'
 import { editedPlaces, itemsOf, withItems } from './items.js'
 import { matchItems, NEW } from './match.js'
+import { findMoved, mapAdded } from './moves.js'
 import { mergeOrder, type Preference } from './order.js'
 import { idOf, MISSING, shapeOf, sharedShape } from './shapes.js'
 
@@ -15,13 +16,59 @@ export interface MergeRules {
 /** One thing in its three versions. */
 type Versions = [base: unknown, changed: unknown, into: unknown]
 
-/** Brings the change from `base` to `changed` into a third value. Any of them, and the result, may be `MISSING`. */
-export function merge(base: unknown, changed: unknown, into: unknown, rules: MergeRules): unknown {
-  return unlessTooDeep(() => mergeValues([base, changed, into], rules, 0), rules.prefer === 'changed' ? changed : into)
+interface Pass extends MergeRules {
+  /** The rows that one side has taken from their place, and that the other has not left as they were. */
+  readonly contested: Versions[]
+  /** Those of them, as the base has them, that are merged at another place. */
+  readonly moved: Set<unknown>
 }
 
-function mergeValues(versions: Versions, rules: MergeRules, depth: number): unknown {
+// Following a row searches all that its side has changed.
+const MOST_FOLLOWED = 100
+
+/** Brings the change from `base` to `changed` into a third value. Any of them, and the result, may be `MISSING`. */
+export function merge(base: unknown, changed: unknown, into: unknown, rules: MergeRules): unknown {
+  const mergeAll = (): unknown => {
+    const pass: Pass = { ...rules, contested: [], moved: new Set() }
+    const merged = mergeValues([base, changed, into], pass, 0)
+    const versions = followMoves([base, changed, into], pass)
+    return pass.moved.size > 0 ? mergeValues(versions, pass, 0) : merged
+  }
+  return unlessTooDeep(mergeAll, rules.prefer === 'changed' ? changed : into)
+}
+
+/** Finds the contested rows that were only moved, and gives the versions with each merged at its one new place. */
+function followMoves([base, ...sides]: Versions, pass: Pass): Versions {
+  const { atomic, prefer } = pass
+  for (const [row, ...left] of pass.contested.splice(0, MOST_FOLLOWED)) {
+    const found = sides.map((side, index) => (left[index] === MISSING ? findMoved(row, base, side, atomic) : undefined))
+    if (!found[0] && !found[1]) continue
+    const [ours, theirs] = [found[0] ?? left[0], found[1] ?? left[1]]
+    // A deletion stands, unless it is an undo's, which leaves alone a row that has been moved since.
+    const isDeleted = theirs === MISSING || (ours === MISSING && prefer === 'changed')
+    const merged = isDeleted ? MISSING : ours === MISSING ? theirs : mergeValues([row, ours, theirs], pass, 0)
+    const placedBy = found[0] && (!found[1] || prefer === 'changed') ? 0 : 1
+    for (const side of [0, 1] as const) {
+      const outcome = side === placedBy ? merged : MISSING
+      if (found[side])
+        sides[side] = mapAdded(base, sides[side], (added) => (added === found[side] ? outcome : added), atomic)
+    }
+    pass.moved.add(row)
+  }
+  return [base, ...sides]
+}
+
+function mergeValues(versions: Versions, rules: Pass, depth: number): unknown {
   const [base, changed, into] = versions
+  if (
+    (changed === MISSING || into === MISSING) &&
+    base !== changed &&
+    base !== into &&
+    shapeOf(base, rules.atomic) === 'keyed'
+  ) {
+    if (rules.moved.has(base)) return MISSING
+    rules.contested.push(versions)
+  }
   if (Object.is(base, changed) || Object.is(changed, into)) return into
   if (Object.is(base, into)) return changed
   const { atomic, prefer } = rules
@@ -59,7 +106,7 @@ function standIn(versions: Versions, { atomic, prefer }: MergeRules): unknown {
   return shape === 'keyed' && isCollection ? withKeyOrder(a, []) : undefined
 }
 
-function mergeKeys(keys: readonly unknown[], versions: Versions, rules: MergeRules, depth: number): unknown {
+function mergeKeys(keys: readonly unknown[], versions: Versions, rules: Pass, depth: number): unknown {
   const edits = new Map<unknown, unknown>()
   for (const key of keys) {
     const entries = versions.map((version) => entryAt(version, key)) as Versions
@@ -69,7 +116,7 @@ function mergeKeys(keys: readonly unknown[], versions: Versions, rules: MergeRul
   return withEntries(versions[2], edits)
 }
 
-function mergeEntries(versions: Versions, rules: MergeRules, depth: number): unknown {
+function mergeEntries(versions: Versions, rules: Pass, depth: number): unknown {
   const [base, changed, into] = versions
   const merged = mergeKeys(changedKeys(base, changed), versions, rules, depth)
   if (keepsKeyOrder(base, changed)) return merged
@@ -80,7 +127,7 @@ function mergeEntries(versions: Versions, rules: MergeRules, depth: number): unk
   return order.every((key, index) => Object.is(key, keys[index])) ? merged : withKeyOrder(merged, order)
 }
 
-function mergeItems(versions: Versions, rules: MergeRules, depth: number): unknown {
+function mergeItems(versions: Versions, rules: Pass, depth: number): unknown {
   const [base, changed, into] = versions
   const places = editedPlaces(base, changed)
   if (places && editedPlaces(base, into)) return mergeKeys(places, versions, rules, depth)
@@ -107,6 +154,8 @@ function mergeItems(versions: Versions, rules: MergeRules, depth: number): unkno
     const item = mergeValues(row, isReplaced ? { ...rules, prefer: 'into' } : rules, depth)
     return item === MISSING ? [] : [item]
   })
+  // Both sides may have moved such a row, which this notes.
+  for (const row of rows) if (row[1] === MISSING && row[2] === MISSING) mergeValues(row, rules, depth)
   const present = itemsOf(into)
   const isSame = items.length === present.length && items.every((item, index) => Object.is(item, present[index]))
   return isSame ? into : withItems(into, items)

@@ -1,6 +1,7 @@
 import { noteChanges } from '../values/known-changes.js'
-import { brandOf, DRAFT, originalOf } from './brand.js'
+import { DRAFT } from './brand.js'
 import { Draft, isSame, LARGE, type Resolver } from './draft.js'
+import { search, SEARCHES } from './searches.js'
 
 type Method = (this: unknown, ...args: unknown[]) => unknown
 
@@ -12,6 +13,7 @@ export class ArrayDraft extends Draft<unknown[]> {
   #hasMoved = false
   /** Whether `keys` has lost track of where the drafts are. */
   #isUntracked = false
+  #baseRows: Set<unknown> | undefined
 
   override get(standIn: object, key: PropertyKey): unknown {
     const value = super.get(standIn, key)
@@ -76,19 +78,11 @@ export class ArrayDraft extends Draft<unknown[]> {
     return this.proxy
   }
 
-  /** A search for an item, in which a draft and its original are the same. */
-  locate(name: string, [item, ...from]: unknown[]): unknown {
-    const original = originalOf(item)
-    // Two drafts of a row that is in the array twice are still told apart.
-    const isHeld = brandOf(item) !== undefined && this.source.includes(item)
-    const rows = isHeld || !this.copy || typeof item !== 'object' ? this.source : Array.from(this.source, originalOf)
-    return builtIn[name]!.call(rows, isHeld ? item : original, ...from)
-  }
-
   /** A fast path: the callback gets the same drafts as through the traps, without two traps for each row. */
   iterate(name: string, [callback, thisArg]: unknown[]): unknown {
     if (typeof callback !== 'function') return builtIn[name]!.call([], callback)
-    const found: unknown[] = []
+    // An empty slice makes an array of the right class.
+    const found = name === 'filter' ? (builtIn.slice!.call(this.source, 0, 0) as unknown[]) : []
     const watch = this.scope.watcher?.search(this, name, callback)
     this.scope.requireOpen()
     const result = builtIn[name]!.call(this.ownCopy(), (_: unknown, index: number) => {
@@ -98,6 +92,7 @@ export class ArrayDraft extends Draft<unknown[]> {
       return answer
     })
     watch?.(found.length)
+    if (name === 'filter') this.scope.derive(found)
     return name === 'filter' ? found : name === 'find' || name === 'findLast' ? found[0] : result
   }
 
@@ -109,7 +104,7 @@ export class ArrayDraft extends Draft<unknown[]> {
   }
 
   protected override isInserted(key: PropertyKey, row: object): boolean {
-    return super.isInserted(key, row) && !(this.#hasMoved && this.base.includes(row))
+    return super.isInserted(key, row) && !(this.#hasMoved && (this.#baseRows ??= new Set(this.base)).has(row))
   }
 }
 
@@ -144,7 +139,12 @@ define('splice', (draft, args) => {
   return draft.splice(start < 0 ? Math.max(length + start, 0) : Math.min(start, length), count, args.slice(2))
 })
 define('reverse sort', (draft, args, name) => draft.reorder(name, args))
-define('includes indexOf lastIndexOf', (draft, args, name) => draft.locate(name, args))
+define(SEARCHES.join(' '), (draft, args, name) => search(draft.source, name, args, draft.scope))
+define('concat slice toReversed toSorted toSpliced', (draft, args, name) => {
+  const rows = builtIn[name]!.apply(draft.proxy, args) as unknown[]
+  draft.scope.derive(rows)
+  return rows
+})
 define('every filter find findIndex findLast findLastIndex forEach map some', (draft, args, name) =>
   draft.iterate(name, args),
 )

@@ -1,6 +1,6 @@
 import { noteChanges } from '../values/known-changes.js'
 import { refill } from '../values/replace.js'
-import { brandOf, originalOf } from './brand.js'
+import { brandOf } from './brand.js'
 import { Draft, isSame, LARGE, type Resolver } from './draft.js'
 
 /** A Map, or a Set, whose members count as its keys. */
@@ -64,7 +64,7 @@ export class CollectionDraft extends Draft<Collection> {
   /** The key as the copy has it, if it has it as either a draft or the original. */
   #keyOf(given: unknown): unknown {
     if (typeof given !== 'object' || this.#has(given)) return given
-    const original = originalOf(given)
+    const original = this.scope.originalOf(given)
     const alias = this.#aliases.get(original)
     return alias && this.#has(alias) ? alias : this.#has(original) ? original : given
   }
@@ -111,7 +111,7 @@ export class CollectionDraft extends Draft<Collection> {
     this.change()
     this.insert(key)
     this.insert(value)
-    if (brandOf(key)) this.#aliases.set(originalOf(key), key)
+    if (brandOf(key)) this.#aliases.set(this.scope.originalOf(key), key)
     if (typeof key === 'object') this.#entries = undefined
     this.#entries?.push(key)
     method.call(this.copy, key, value)
@@ -146,22 +146,28 @@ export class CollectionDraft extends Draft<Collection> {
   }
 
   /** `super.set(…)` takes no proxy, so any other method runs on the copy, in which all is drafted beforehand. */
-  #callOnCopy(method: Method, [first, ...rest]: unknown[]): unknown {
+  #callOnCopy(method: Method, args: unknown[]): unknown {
     const copy = this.#draftAll()
+    if (!this.#isExposed) this.#expose(copy)
+    const result = method.apply(
+      copy,
+      args.map((arg, index) => (index === 0 ? this.#keyOf(arg) : arg)),
+    )
+    return result === copy ? this.proxy : result
+  }
+
+  #expose(copy: Collection): void {
     for (const field of Object.keys(copy)) this.get(copy, field)
     const contents = (): unknown[] =>
       [...(this.#builtIn.entries!.call(copy) as Collection), ...Object.entries(copy)].flat()
-    const before = this.isChanged ? undefined : contents()
-    this.#isExposed = true
+    const before = contents()
+    this.#isExposed = this.scope.isWritten = true
     this.#entries = undefined
-    try {
-      const result = method.call(copy, this.#keyOf(first), ...rest)
-      return result === copy ? this.proxy : result
-    } finally {
-      for (const field of Object.keys(copy)) this.touch(field)
-      const after = before && contents()
-      if (after && (after.length !== before.length || after.some((part, index) => !Object.is(part, before[index]))))
-        this.change()
-    }
+    this.scope.recheck(() => {
+      this.keys = Object.keys(copy)
+      for (const field of Object.values(copy)) this.insert(field)
+      const after = this.isChanged ? before : contents()
+      if (after.length !== before.length || after.some((part, index) => !Object.is(part, before[index]))) this.change()
+    })
   }
 }

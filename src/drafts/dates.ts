@@ -9,6 +9,8 @@ export const isDate = (value: object): value is Date => Object.prototype.toStrin
  * takes no proxy. One that the command then changes is copied into the next state, and put back as it was.
  */
 export class Dates {
+  /** The committed objects that hold a changed Date, and keep it as it was. */
+  readonly holders = new Set<unknown>()
   readonly #read = new Map<Date, { readonly time: number; readonly places: [holder: Draft, key: unknown][] }>()
   readonly #copies = new Map<unknown, Date>()
 
@@ -24,7 +26,10 @@ export class Dates {
     for (const [date, { time, places }] of this.#read) {
       if (Object.is(date.getTime(), time)) continue
       this.#copies.set(date, copyProperties(date, withClassOf(date, new Date(date.getTime()))))
-      for (const [holder, key] of places.splice(0)) holder.changeDate(key)
+      for (const [holder, key] of places.splice(0)) {
+        holder.changeDate(key)
+        this.holders.add(holder.base)
+      }
     }
   }
 

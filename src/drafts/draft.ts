@@ -18,6 +18,12 @@ export interface DraftScope {
   requireOpen(): void
   draftOf(part: object, parent: Draft, key: unknown): object
   snapshot(draft: Draft): object
+  /** What a draft, its original and its snapshots are all known by. */
+  originalOf(value: unknown): unknown
+  /** Has the function called before each snapshot and at the end, to find a change that no trap could see. */
+  recheck(check: () => void): void
+  /** Notes an array that was made from a draft's rows. */
+  derive(rows: unknown[]): void
 }
 
 /** Gives the value for a part of a draft's copy. An inserted one is searched for drafts, where it differs from `before`. */
@@ -28,7 +34,11 @@ export interface Resolver {
 // A proxy may not answer differently from a frozen target, so all share these stand-ins. Node prints a proxy's target.
 const printable = {
   [Symbol.for('nodejs.util.inspect.custom')](this: object): unknown {
-    return current(this)
+    try {
+      return current(this)
+    } catch {
+      return '<a draft that has ended>'
+    }
   },
 }
 const OBJECT = { ...printable }

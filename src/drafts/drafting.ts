@@ -59,6 +59,9 @@ export class LeafDrafting implements Drafting {
   isNewState(result: object): boolean {
     if (!this.#wasUsed) return true
     if (this.#wasWritten || this.#open?.isWritten || brandOf(result)) return false
+    // Such as the rows that a helper removed, where it found none.
+    if (Array.isArray(result) && result.length === 0)
+      return this.#open instanceof Scope && !!this.#open.derived?.includes(result)
     const kind = kindOf(result)
     return this.#open instanceof Scope ? kind !== 'opaque' && !isImmutable(kind) : isImmutable(kind)
   }

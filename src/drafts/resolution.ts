@@ -13,28 +13,34 @@ export interface DraftOwner {
   readonly dates?: Dates | undefined
   /** What it has read and cannot draft. That was committed, and so needs no search. */
   readonly wholes?: ReadonlySet<object> | undefined
+  /** Looks for the changes that no trap has seen. */
+  settle?(): void
+  onSnapshot?(draft: Draft, snapshot: object): void
 }
 
 /**
- * Takes the drafts out of one value. At a command's end, `inPlace`, their own copies become the state. Before that
+ * Takes the drafts out of one value. At a command's end their own copies become the state. Before that
  * those are copied again, so that the drafts stay live.
  */
 export class Resolution implements Resolver, Replacing {
   readonly atomic: readonly Class[]
-  readonly inPlace: boolean
+  inPlace: boolean
+  readonly #isEnd: boolean
   readonly #owner: DraftOwner
   /** Each draft has its result before that is filled, which takes care of cycles and of any depth. */
   readonly #unfilled: Draft[] = []
   #copies: Map<object, object> | undefined
 
-  constructor(owner: DraftOwner, inPlace: boolean) {
+  constructor(owner: DraftOwner, isEnd: boolean) {
     this.atomic = owner.atomic
-    this.inPlace = inPlace
+    this.inPlace = this.#isEnd = isEnd
     this.#owner = owner
   }
 
   of(value: unknown, before?: unknown): unknown {
-    this.#owner.dates?.copyChanged()
+    this.#owner.settle?.()
+    // Unlike a draft, a changed Date can be in committed objects too.
+    if (this.#hasDates) this.inPlace = false
     const result = this.resolve(value, true, before)
     for (let draft; (draft = this.#unfilled.pop());) draft.fill(this.#copies?.get(draft) ?? draft.copy!, this)
     return result
@@ -42,11 +48,15 @@ export class Resolution implements Resolver, Replacing {
 
   resolve(part: unknown, isInserted: boolean, before?: unknown): unknown {
     if (typeof part !== 'object' || part === null) return part
-    return this.#valueOf(part) ?? (isInserted ? replaceParts(part, before, this) : part)
+    return this.#valueOf(part) ?? (isInserted ? replaceParts(part, this.#hasDates ? undefined : before, this) : part)
   }
 
   replacementOf(part: object): unknown {
-    return this.#valueOf(part) ?? this.#copies?.get(part) ?? (this.#owner.wholes?.has(part) ? part : undefined)
+    return (
+      this.#valueOf(part) ??
+      this.#copies?.get(part) ??
+      (this.#owner.wholes?.has(part) || this.#owner.dates?.holders.has(part) ? part : undefined)
+    )
   }
 
   onCopy(original: object, copy: object): void {
@@ -57,17 +67,27 @@ export class Resolution implements Resolver, Replacing {
     throw mistake('stray-draft', this.#owner.type)
   }
 
+  get #hasDates(): boolean {
+    return Boolean(this.#owner.dates?.holders.size)
+  }
+
   /** What a draft or a changed Date stands for. */
   #valueOf(part: object): object | undefined {
     const draft = brandOf(part)
     if (!draft) return this.#owner.dates?.copyOf(part)
     if (!(draft instanceof Draft) || draft.scope !== (this.#owner as object)) return draft.snapshot()
     if (!draft.isChanged) return draft.base
-    if (this.inPlace ? !draft.isFinal : !this.#copies?.has(draft)) {
-      if (this.inPlace) draft.isFinal = true
-      else this.onCopy(draft, shallowCopy(draft.copy!, draft.kind))
+    if (this.#isEnd) {
+      if (!draft.isFinal) this.#unfilled.push(draft)
+      draft.isFinal = true
+      return draft.copy
+    }
+    if (!this.#copies?.has(draft)) {
+      const snapshot = shallowCopy(draft.copy!, draft.kind)
+      this.onCopy(draft, snapshot)
+      this.#owner.onSnapshot?.(draft, snapshot)
       this.#unfilled.push(draft)
     }
-    return this.inPlace ? draft.copy : this.#copies!.get(draft)
+    return this.#copies!.get(draft)
   }
 }

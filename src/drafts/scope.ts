@@ -8,6 +8,7 @@ import { Dates, isDate } from './dates.js'
 import { Draft, type DraftScope } from './draft.js'
 import type { OpenDraft } from './mutable-copy.js'
 import { Resolution } from './resolution.js'
+import { lendSearches, takeBackSearches } from './searches.js'
 import type { Watcher } from './watcher.js'
 
 /** The drafts of one state, from a command's first use of `this.draft` until the command ends. */
@@ -21,6 +22,10 @@ export class Scope implements OpenDraft, DraftScope {
   dates: Dates | undefined
   /** What was read and cannot be drafted. */
   wholes: Set<object> | undefined
+  /** The arrays that `filter` and its kin have made of drafts' rows. */
+  derived: unknown[][] | undefined
+  #checks: (() => void)[] | undefined
+  #snapshots: Map<unknown, object> | undefined
   #isOpen = true
 
   constructor(state: object, kind: Kind, type: string, atomic: readonly Class[], watcher: Watcher | undefined) {
@@ -47,6 +52,28 @@ export class Scope implements OpenDraft, DraftScope {
     return part
   }
 
+  originalOf(value: unknown): unknown {
+    return brandOf(value)?.base ?? this.#snapshots?.get(value) ?? value
+  }
+
+  onSnapshot({ base }: Draft, snapshot: object): void {
+    ;(this.#snapshots ??= new Map()).set(snapshot, base)
+  }
+
+  recheck(check: () => void): void {
+    ;(this.#checks ??= []).push(check)
+  }
+
+  settle(): void {
+    this.dates?.copyChanged()
+    if (this.#checks) for (const check of this.#checks) check()
+  }
+
+  derive(rows: unknown[]): void {
+    ;(this.derived ??= []).push(rows)
+    if (rows.some(brandOf)) lendSearches(rows, this)
+  }
+
   snapshot(draft: Draft = this.#root): object {
     this.requireOpen()
     return new Resolution(this, false).of(draft.proxy) as object
@@ -58,7 +85,8 @@ export class Scope implements OpenDraft, DraftScope {
   }
 
   close(): void {
-    if (this.wholes) for (const whole of this.wholes) takeDraftsFrom(whole)
+    if (this.wholes) for (const whole of this.wholes) takeDraftsFrom(whole, 2)
+    if (this.derived) for (const rows of this.derived) takeBackSearches(rows)
     this.#isOpen = false
     this.dates?.restore()
   }
@@ -76,7 +104,10 @@ export class Scope implements OpenDraft, DraftScope {
 }
 
 /** What is not drafted is committed already, and may have been given a draft in place. */
-function takeDraftsFrom(whole: object): void {
-  if (isImmutable(kindOf(whole)) || ArrayBuffer.isView(whole)) return
-  for (const [key, field] of Object.entries(whole)) if (brandOf(field)) Reflect.set(whole, key, current(field))
+function takeDraftsFrom(holder: object, levels: number): void {
+  if (isImmutable(kindOf(holder)) || ArrayBuffer.isView(holder)) return
+  for (const [key, field] of Object.entries(holder)) {
+    if (brandOf(field)) Reflect.set(holder, key, current(field))
+    else if (levels > 1 && kindOf(field) !== 'opaque') takeDraftsFrom(field as object, levels - 1)
+  }
 }

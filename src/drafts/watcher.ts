@@ -36,7 +36,8 @@ export class Watcher {
   draftInstance(draft: Draft): void {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(draft.base))) {
       if (typeof value !== 'function' || 'prototype' in value) continue
-      const isTied = value.name.startsWith('bound ') || /^[^{]*=>[^]*\bthis\b/.test(String(value))
+      const isTied =
+        value.name.startsWith('bound ') || /^(async\s*)?(\([^)]*\)|[\w$]+)\s*=>[^]*\bthis\b/.test(String(value))
       if (!isTied) continue
       this.#warn(
         'arrow',
@@ -53,13 +54,10 @@ export class Watcher {
   checkHandedOut(): void {
     for (const [value, { path, contents }] of this.#handedOut) {
       const now = contentsOf(value)
-      // A field that was empty may be a cache, which libraries fill when they are only read.
-      if (
-        [...contents].every(
-          ([key, before]) => before === undefined || before === null || Object.is(before, now.get(key)),
-        )
-      )
-        continue
+      // An object in a field that was empty may be a cache, which libraries fill when they are only read.
+      const isSame = (before: unknown, after: unknown): boolean =>
+        Object.is(before, after) || ((before === undefined || before === null) && typeof after === 'object')
+      if ([...contents].every(([key, before]) => isSame(before, now.get(key)))) continue
       this.#warn(
         'in place',
         `changed ${path} in place. That value is not drafted, so earlier states have changed too, and no observer was told. Replace it with a changed copy.`,
@@ -123,20 +121,16 @@ function contentsOf(value: object): Map<string, unknown> {
     return new Map([['bytes', hash]])
   }
   if (/^URL/.test(String((value as Fields)[Symbol.toStringTag]))) return new Map([['text', (value as URL).toString()]])
-  if ('addEventListener' in value) return new Map()
-  return new Map(
-    Object.entries(value).flatMap(([key, field]): [string, unknown][] => {
-      const size: unknown = brandOf(field)
-        ? undefined
-        : Array.isArray(field)
-          ? field.length
-          : (field as Fields | null)?.size
-      const inner = kindOf(field) === 'object' && !brandOf(field) ? Object.entries(field as Fields) : []
-      return [
-        [key, field],
-        [`${key} size`, size],
-        ...inner.map(([name, part]): [string, unknown] => [`${key}.${name}`, part]),
-      ]
-    }),
-  )
+  const contents = new Map<string, unknown>()
+  const add = (holder: object, path: string, levels: number): void => {
+    for (const [key, field] of Object.entries(holder)) {
+      contents.set(`${path}.${key}`, field)
+      const kind = brandOf(field) ? 'opaque' : kindOf(field)
+      if (kind === 'opaque') continue
+      contents.set(`${path}.${key} size`, (field as Fields)[kind === 'array' ? 'length' : 'size'])
+      if (levels > 1 && (kind === 'object' || kind === 'array')) add(field as object, `${path}.${key}`, levels - 1)
+    }
+  }
+  if (!('addEventListener' in value)) add(value, '', 3)
+  return contents
 }

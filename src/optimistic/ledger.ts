@@ -1,3 +1,4 @@
+import { keepArguments } from '../changes/arguments.js'
 import { entryAt } from '../changes/entries.js'
 import { keepIdentity } from '../changes/identity.js'
 import { withoutAction } from '../changes/reach.js'
@@ -81,6 +82,7 @@ export class Ledger {
 
   #record(commit: CommitRecord): void {
     const { action, origin, note } = commit
+    keepArguments(commit)
     const last = this.#commits[this.#commits.length - 1]
     // The list has been replayed already, so all that a withdrawal adds to it is the identities that the store kept.
     if (note?.kind === 'withdrawal')

@@ -2,6 +2,7 @@ import type { Dispatch } from 'redux'
 import { mistake } from '../errors/mistake.js'
 import { type Cancellation, markHandled } from '../timing/cancellation.js'
 import { type Attempt, currentAttempt, resumeAttempt } from './attempt.js'
+import { watchBody } from './late-writes.js'
 import type { ThunkStore } from './runs.js'
 
 /** A thunk's handle on its own run. Read it before the first `await`, or right after an `await wait(…)`. */
@@ -49,7 +50,10 @@ function wait<T>(promise: T | PromiseLike<T>, attempt: Attempt): Promise<T> {
     stopListening()
     if (!cancellation.aborted) resumeAttempt(attempt, settle)
   }
-  Promise.resolve(promise).then(
+  // What is being waited for may be the run's own code, and go on after it is stopped.
+  const awaited =
+    process.env.NODE_ENV !== 'production' ? (watchBody(attempt, promise) as Promise<T>) : Promise.resolve(promise)
+  awaited.then(
     (value) => resume(() => resolve(value)),
     (error: unknown) => resume(() => reject(error)),
   )

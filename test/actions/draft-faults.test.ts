@@ -136,6 +136,41 @@ describe('a draft', () => {
     expect(leaf.state.read).to.equal(initial.read)
   })
 
+  it('keeps a changed Date whose holder is copied, and leaves it out of a snapshot from before', () => {
+    const initial = { rows: [{ due: new Date(0) }], log: [] }
+    const { leaf } = storeOf(initial)
+    leaf.command((draft, self) => {
+      draft.log.push(self.state.rows[0])
+      draft.rows = draft.rows.map((row) => (row.due.setUTCFullYear(2000), { ...row, late: true }))
+    })
+    const rows = [leaf.state.rows[0], leaf.state.log[0], initial.rows[0]]
+    expect(rows.map(({ due }) => due.getUTCFullYear())).to.deep.equal([2000, 1970, 1970])
+  })
+
+  it('finds a row in what filter or slice made of it, and by a snapshot', () => {
+    const { leaf } = storeOf({ rows: rows(), picked: new Set([{ id: 0 }]) })
+    const [first] = leaf.state.rows
+    leaf.command((draft, self) => {
+      draft.rows[1].id = 20
+      expect([draft.rows.indexOf(self.state.rows[1]), draft.rows.slice(0, 2).includes(first)]).to.deep.equal([1, true])
+      for (const member of draft.picked) member.id++
+      expect(draft.picked.delete([...self.state.picked][0])).to.equal(true)
+      draft.rows = draft.rows.filter(({ id }) => id !== 3)
+      draft.rows.splice(draft.rows.indexOf(first), 1)
+    })
+    expect([leaf.state.rows, Object.getOwnPropertyNames(leaf.state.rows)]).to.deep.equal([
+      [{ id: 20 }],
+      ['0', 'length'],
+    ])
+  })
+
+  it("keeps an array's class through filter", () => {
+    class Stack extends Array {}
+    const { leaf } = storeOf({ stack: Stack.from([1, 2]) })
+    leaf.command((draft) => (draft.stack = draft.stack.filter((n) => n > 1)))
+    expect(leaf.state.stack).to.be.instanceOf(Stack).and.have.members([2])
+  })
+
   it('is made of the Maps, Sets and arrays of another realm', () => {
     const initial = runInNewContext("({ map: new Map([['a', 1]]), set: new Set([1]), list: [{}, {}] })")
     const { leaf } = storeOf(initial)
@@ -271,6 +306,9 @@ describe('a draft', () => {
       }
       expect(leaf.state).to.equal(initial)
     }
+    let ended
+    storeOf({}).leaf.command((draft) => (ended = draft))
+    expect(inspect(ended)).to.include('ended')
     expectMistake(() => storeOf({}).leaf.command(Object.freeze), 'frozen-draft', 'leaf.command')
   })
 
@@ -336,6 +374,11 @@ describe('a command', () => {
       expectMistake(() => leafOf(initial).run(body), 'command-returned-value', 'leaf.run')
   })
 
+  it('may return the empty list of a helper that found nothing to do', () => {
+    expectMistake(() => leafOf(rows()).run((draft) => draft.filter(() => false)), 'command-returned-value')
+    leafOf([]).run((draft) => draft.map((row) => (row.done = true)))
+  })
+
   it('is warned in development of what it changed in place', async () => {
     class Cart {
       count = 0
@@ -348,6 +391,7 @@ describe('a command', () => {
       [new Uint8Array(4), (value) => value[0]++],
       [new Cart(), (value) => value.count++],
       [new Cart(), (value) => value.items.push(1)],
+      [Object.assign(new Cart(), { items: [{ n: 0 }] }), (value) => value.items[0].n++],
       [new URLSearchParams(), (value) => value.append('a', 'b')],
     ] as const
     for (const [value, change] of changes) {
@@ -397,7 +441,15 @@ describe('a function as the initial state', () => {
   it('is called, once for each instance', () => {
     let calls = 0
     const Leaf = ActionFactory.of(() => ({ n: ++calls }))
-    const store = new ObservableStore({ leaves: { a: Leaf, b: Leaf, c: valueLeaf(() => 'text') } })
+    const store = new ObservableStore({
+      leaves: {
+        a: Leaf,
+        b: Leaf,
+        c: valueLeaf(function () {
+          return 'text'
+        }),
+      },
+    })
     store.reset()
     expect(store.getState()).to.deep.equal({ a: { n: 1 }, b: { n: 2 }, c: 'text' })
   })

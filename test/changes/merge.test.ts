@@ -82,6 +82,38 @@ describe('a merge', () => {
     expect(mergeIn(sum(0, 0), sum(1, 0), sum(0, 2)).sum).to.equal(3)
   })
 
+  describe('follows a row that moved to another list', () => {
+    const [card, edited] = [
+      { id: 1, text: 'a' },
+      { id: 1, text: 'b' },
+    ]
+    const board = (lane?: string, row = card) => ({ todo: [], doing: [], done: [], ...(lane && { [lane]: [row] }) })
+    const outcomes = {
+      'with the edit of the side that stayed': [board('doing'), board('todo', edited), board('doing', edited)],
+      'with the edit of the side that is brought in': [board('todo', edited), board('doing'), board('doing', edited)],
+      'but not after it was deleted': [board('doing'), board(), board()],
+    }
+    for (const [name, [changed, into, merged]] of Object.entries(outcomes)) {
+      it(name, () => {
+        for (const prefer of ['changed', 'into'] as const)
+          expect(mergeIn(board('todo'), changed, into, prefer)).to.deep.equal(merged)
+      })
+    }
+
+    it('to one place, where both moved it', () => {
+      expect(mergeIn(board('todo'), board('doing'), board('done', edited))).to.deep.equal(board('doing', edited))
+      expect(mergeIn(board('todo'), board('doing'), board('done'), 'into')).to.deep.equal(board('done'))
+    })
+
+    it("and not to another table's row with its id", () => {
+      const user = { id: 1, name: 'Ada' }
+      expect(mergeIn(board('todo'), { ...board(), done: [user] }, board('todo', edited))).to.deep.equal({
+        ...board(),
+        done: [user],
+      })
+    })
+  })
+
   const cases = {
     'pushes in their order': [['a'], ['a', 'c'], ['a', 'b'], ['a', 'b', 'c']],
     'unshifts in their order': [['a'], ['c', 'a'], ['b', 'a'], ['c', 'b', 'a']],

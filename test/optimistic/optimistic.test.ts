@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
-import { optimistic, valueLeaf } from 'leafdux'
+import { ActionCommand, ActionFactory, ObservableStore, optimistic, valueLeaf } from 'leafdux'
 import { collectProcessEvents, expectMistake, rejectionOf, thrownBy } from '../support/errors.js'
 import { collectGarbage } from '../support/memory.js'
 import { actionLog, record } from '../support/stores.js'
@@ -172,6 +172,35 @@ describe('a withdrawal', () => {
     await first.refuse()
     expect(posts.state.map((post) => post.id)).to.deep.equal(['b'])
     expect(errors.map(({ error, action }) => [error.message, action.type])).to.deep.equal([['No post a', 'posts.like']])
+  })
+
+  it('finds a row that an action was handed, and gives it the arguments as they were', async () => {
+    class Rows extends ActionFactory.of({
+      likes: 0,
+      rows: [1, 2, 3].map((id) => ({ id, done: false })),
+      tags: [] as string[],
+    }) {
+      @ActionCommand() run(body, ...args) {
+        body(this.draft, ...args)
+      }
+    }
+    const { rows } = new ObservableStore({ leaves: { rows: Rows } }).actions
+    const refused = optimistic(
+      rows,
+      () => rows.run((draft) => draft.likes++),
+      () => Promise.reject(),
+    )
+    rows.run((draft) => (draft.rows[0].done = true))
+    rows.run((draft, row) => draft.rows.splice(draft.rows.indexOf(row), 1), rows.state.rows[0])
+    const buffer = ['a']
+    for (const tags of [buffer, new Set('b').values()]) rows.run((draft, given) => draft.tags.push(...given), tags)
+    buffer.length = 0
+    await rejectionOf(refused)
+    expect([rows.state.likes, rows.state.rows.map(({ id }) => id), rows.state.tags]).to.deep.equal([
+      0,
+      [2, 3],
+      ['a', 'b'],
+    ])
   })
 
   it('merges an external load', async () => {

@@ -121,6 +121,7 @@ describe('a stopped run that goes on to dispatch', () => {
   const bodies = {
     'after a plain await': readBody,
     'in a function that it awaits': async (self, body) => [await readBody(self, body)],
+    'in a function that it waits for': (self, body) => self.task.wait((async () => self.add(await body))()),
     'in a then': (self, body) => self.task.wait(1).then(() => body.then((n) => self.add(n))),
     'after swallowing the cancellation': async (self, body) => {
       try {

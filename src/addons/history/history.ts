@@ -71,7 +71,7 @@ export function createHistory<Store extends AnyStore>(
     },
     clear() {
       core.catchUp()
-      recorder?.timeline.clear()
+      recorder?.clear()
       notify()
     },
     subscribe(listener) {

@@ -3,7 +3,7 @@ import { replacedKeys } from '../../changes/reach.js'
 import { differingKeys, pick } from '../../changes/roots.js'
 import type { CommitRecord, LoadNote, Root, Span } from '../../store/commit.js'
 import { notedLoad } from '../../store/loads.js'
-import { storeActions } from '../../store/store-actions.js'
+import { isStoreAction, storeActions } from '../../store/store-actions.js'
 import type { StoreCore } from '../../store/store-core.js'
 import { Grouping } from './grouping.js'
 import { type Direction, type Step, Timeline } from './timeline.js'
@@ -18,14 +18,16 @@ export interface Recording {
 
 /** Sorts a store's commits into the steps of a timeline. */
 export class Recorder {
-  readonly timeline: Timeline
   readonly grouping: Grouping
+  readonly #timeline: Timeline
   readonly #core: StoreCore
   readonly #keys: readonly string[]
   readonly #ignores: (action: UnknownAction) => unknown
   /** The undos and redos that this history has dispatched, and the store has not yet taken. */
   readonly #moves = new WeakMap<LoadNote, { readonly direction: Direction; readonly step: Step }>()
   #root: Root
+  /** Working these out can take a merge, so they are kept until a listed leaf or the timeline changes. */
+  #can: Partial<Record<Direction, boolean>> = {}
   /** What observers are answering, in which of the store's steps. Their answers are treated as that was. */
   #cause: { readonly kind: 'edit' | 'move' | 'ignored'; readonly step: number } | undefined
 
@@ -40,7 +42,7 @@ export class Recorder {
         })
       }
     }
-    this.timeline = new Timeline(limit, core.atomic)
+    this.#timeline = new Timeline(limit, core.atomic)
     this.grouping = new Grouping(guarded(groupOf), groupWithin)
     this.#core = core
     this.#keys = keys
@@ -50,14 +52,19 @@ export class Recorder {
 
   can(direction: Direction): boolean {
     this.#core.catchUp()
-    return this.timeline.target(direction, this.#root) !== undefined
+    return (this.#can[direction] ??= this.#timeline.has(direction, this.#root))
+  }
+
+  clear(): void {
+    this.#timeline.clear()
+    this.#can = {}
   }
 
   /** Dispatches an undo or a redo. The timeline follows only once the store has taken it. */
   move(direction: Direction): boolean {
     this.#core.requireIdle(`history.${direction}`)
     this.#core.catchUp()
-    const target = this.timeline.target(direction, this.#root)
+    const target = this.#timeline.target(direction, this.#root)
     if (!target) return false
     const note: LoadNote = { kind: 'revert', spans: target.step.spans }
     this.#moves.set(note, { direction, step: target.step })
@@ -66,13 +73,15 @@ export class Recorder {
   }
 
   record(commit: CommitRecord): void {
-    const { timeline } = this
+    const timeline = this.#timeline
     const { action, note, step, serial } = commit
     const span = this.#spanOf(commit)
     const isChange = differingKeys(span.before, span.after).length > 0
     const move = note && this.#moves.get(note)
     const cause = this.#cause?.step === step ? this.#cause.kind : undefined
     const answers = commit.depth > 0 ? cause : undefined
+    if (isStoreAction(action) || this.#keys.some((key) => !Object.is(commit.previous[key], commit.next[key])))
+      this.#can = {}
     this.#root = commit.next
 
     if (move) {
@@ -101,8 +110,8 @@ export class Recorder {
     const mounted = storeActions.mount.match(action) ? action.payload.keys : []
     const keys = this.#keys.filter((key) => {
       const comesOrGoes = mounted.includes(key) || !(key in previous && key in next)
-      if (comesOrGoes && !Object.is(previous[key], next[key])) this.timeline.forget(key)
-      if (comesOrGoes && (key in previous || key in next)) this.timeline.skip(serial)
+      if (comesOrGoes && !Object.is(previous[key], next[key])) this.#timeline.forget(key)
+      if (comesOrGoes && (key in previous || key in next)) this.#timeline.skip(serial)
       return !comesOrGoes && this.#isMounted(key)
     })
     return { first: serial, last: serial, before: pick(previous, keys), after: pick(next, keys) }

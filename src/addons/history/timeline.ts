@@ -10,6 +10,9 @@ export interface Step {
   spans: readonly Span[]
 }
 
+/** From so many spans on, a step is not expected to come to nothing. */
+const LONG = 4
+
 /** The steps in both directions. To redo is to take back an undo, so both are alike. It knows nothing of the store. */
 export class Timeline {
   /** The next step in each direction is the last of its list. */
@@ -39,6 +42,13 @@ export class Timeline {
       if (keys.length > 0) return { step, states: pick(reverted, keys) }
     }
     return undefined
+  }
+
+  /** Whether there is a target. Reverting a long step costs a merge for each span, so its last one may answer for it. */
+  has(direction: Direction, root: Root): boolean {
+    const { spans = [] } = (direction === 'undo' && this.#open) || {}
+    if (spans.length > LONG && differingKeys(root, revert(spans.slice(-1), root, this.#atomic)).length > 0) return true
+    return this.target(direction, root) !== undefined
   }
 
   /** Makes a change a part of the open step. */
@@ -112,6 +122,7 @@ export class Timeline {
 
   /** Whether a step changed anything, all in all. */
   #counts({ spans }: Step): boolean {
+    if (spans.length > LONG) return spans.some(({ before, after }) => differingKeys(before, after).length > 0)
     const { after } = spans[spans.length - 1]!
     return differingKeys(after, revert(spans, after, this.#atomic)).length > 0
   }

@@ -72,6 +72,20 @@ describe('undo among changes that are no step', () => {
     }
   })
 
+  it('merges nothing, to keep its subscribers told, for a commit to another leaf', () => {
+    const { store, posts, history } = setUp()
+    let reads = 0
+    history.subscribe(() => {})
+    posts.like('a')
+    store.load(
+      { posts: new Proxy([{ ...posts.state[0]!, title: 'Theirs' }], { get: (list, key) => (reads++, list[key]) }) },
+      { external: true },
+    )
+    const before = reads
+    store.actions.clock.tick()
+    expect([reads - before, history.canUndo]).to.deep.equal([0, true])
+  })
+
   it('goes on recording when an option throws, and reports that', () => {
     const { n, history, errors } = setUp({ ignore: () => JSON.parse(''), group: () => JSON.parse('') })
     n.set(1)

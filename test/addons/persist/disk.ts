@@ -66,8 +66,13 @@ class Disk {
     this.onEvent = () => {}
   }
 
+  /** What the next tab will call the database. */
+  get nextName() {
+    return `tab ${this.#tabs.size}`
+  }
+
   connect() {
-    const name = `tab ${this.#tabs.size}`
+    const name = this.nextName
     this.#tabs.set(name, new DiskTab(name))
     return this.#tabs.get(name)!
   }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect } from 'chai'
+import { buildSync } from 'esbuild'
 import { deleteDB, openDB } from 'idb'
 import * as Immutable from 'immutable'
 import { ANY, ObservableStore } from 'leafdux'
@@ -48,6 +49,15 @@ describe('indexedDbStorage', () => {
 
   it('refuses a name that is none', () => {
     for (const name of ['', 1, {}]) expectMistake(() => indexedDbStorage(name as string), 'bad-argument')
+  })
+
+  it('is bundled only where it is imported @once', () => {
+    const isBundledWith = (names: string) => {
+      const stdin = { contents: `export { ${names} } from './src/addons/persist/index.js'`, resolveDir: '.' }
+      const { outputFiles } = buildSync({ stdin, bundle: true, format: 'esm', minify: true, write: false })
+      return /IDBKeyRange|IDBTransaction/.test(outputFiles[0]!.text)
+    }
+    expect([isBundledWith('persist'), isBundledWith('persist, indexedDbStorage')]).to.deep.equal([false, true])
   })
 
   describe('a save', () => {
@@ -130,6 +140,44 @@ describe('indexedDbStorage', () => {
         expect((await storedState()).todos.items).to.deep.equal(items)
       })
     }
+
+    describe('that the browser drops as its page goes', () => {
+      let local: KeyedStorage
+      beforeEach(() => Object.assign(globalThis, { localStorage: (local = new KeyedStorage()), window: {} }))
+      afterEach(() => ['localStorage', 'window'].forEach((name) => Reflect.deleteProperty(globalThis, name)))
+
+      /** Leaves a page with two writes under way, and returns what that left in localStorage. */
+      async function leave({ tab, count, saved }, { isDropped }) {
+        if (isDropped) tab.failing = 'writes'
+        count.increment()
+        void saved.flush()
+        count.increment()
+        tab.page.leave()
+        const left = [...local.items]
+        tab.close()
+        await disk.idle()
+        // This page has lived to tidy up, as a real one does not.
+        expect(local.items.size).to.equal(0)
+        return () => left.forEach(([key, text]) => local.setItem(key.replace(/tab \d+/, disk.nextName), text))
+      }
+
+      for (const isDropped of [true, false]) {
+        it(`is made ${isDropped ? 'by the next page' : 'only once if it landed after all'}, as a snapshot or a diff`, async () => {
+          for (const total of [2, 4]) {
+            ;(await leave(await openTab(), { isDropped }))()
+            expect([(await storedState()).count, local.items.size]).to.deep.equal([total, 0])
+          }
+        })
+      }
+
+      it('is not made after a clear()', async () => {
+        await leave(await openTab(), { isDropped: false })
+        const putBack = await leave(await openTab(), { isDropped: true })
+        await (await openTab()).saved.clear()
+        putBack()
+        expect([(await storedState()).count, local.items.size]).to.deep.equal([0, 0])
+      })
+    })
 
     it('is kept apart from that of another key', async () => {
       const [a, b] = [await openTab(), await openTab(undefined, { key: 'other' })]
@@ -381,7 +429,7 @@ describe('indexedDbStorage', () => {
         const next = await openLeaf([], leaf)
         expect([next.value.state, next.reports, next.saved.kept]).to.deep.equal([['new'], [], kept])
         await next.saved.discardKept()
-        expect([next.saved.kept, JSON.stringify(await disk.dump()).includes('\\"a')]).to.deep.equal([[], false])
+        expect([next.saved.kept, JSON.stringify(await disk.dump()).includes('kept')]).to.deep.equal([[], false])
       })
     }
 

@@ -9,9 +9,10 @@ import { Connection, VERSION } from './connection.js'
 import { FoldTimer, fullnessOf } from './folding.js'
 import { formatChange } from './log.js'
 import { LoggedRecord } from './logged-record.js'
+import { Outbox } from './outbox.js'
 import { advance, type Position, START } from './position.js'
 import { covers, restored } from './restoring.js'
-import { isHead, Tables } from './tables.js'
+import { isHead, Tables, type Write } from './tables.js'
 
 const NEWER: Position = { ...START, entry: { ...ABSENT, condition: 'newer' } }
 
@@ -23,6 +24,7 @@ export class LogMedium implements Medium {
   readonly #connection: Connection
   readonly #tables: Tables
   readonly #channel: Channel
+  readonly #outbox: Outbox
   readonly #foldTimer = new FoldTimer(() => void this.#fold().catch(this.#options.onError))
   #position = START
   /** The position that the last write will lead to, if it lands. */
@@ -45,7 +47,9 @@ export class LogMedium implements Medium {
     this.#options = options
     this.#connection = new Connection(name, onChange)
     this.#tables = new Tables(options.key)
-    this.#channel = new Channel(JSON.stringify([name, options.key]), onChange)
+    const place = JSON.stringify([name, options.key])
+    this.#channel = new Channel(place, onChange)
+    this.#outbox = new Outbox(place, onChange)
   }
 
   /** It needs no lock, since a write that comes second fails. */
@@ -64,7 +68,6 @@ export class LogMedium implements Medium {
       this.#arrive(yield* wait(this.#fetch()))
     } catch (error) {
       this.#isCurrent = false
-      this.#connection.close()
       throw error
     }
     return this.#entry
@@ -103,22 +106,35 @@ export class LogMedium implements Medium {
     this.#isClosed = true
     this.#foldTimer.stop()
     this.#channel.close()
+    this.#outbox.close()
     this.#connection.close()
   }
 
   async #fetch(isFirstTry = true): Promise<Position> {
-    const database = await this.#connection.open()
-    if (database.version > VERSION) return NEWER
-    const { head, number } = this.#position
     try {
+      const database = await this.#connection.open()
+      if (database.version > VERSION) return NEWER
+      await this.#finishLeftWrites(database)
+      const { head, number } = this.#position
       const found = await this.#tables.read(database, head?.id, number)
       return advance(this.#position, found, this.#options.codec)
     } catch (error) {
-      // A browser can close a connection without saying so.
-      if (!isFirstTry || !isNamed(error, 'InvalidStateError')) throw error
+      // A browser can close a connection in the middle of a read, or without saying so.
       this.#connection.close()
-      return this.#fetch(false)
+      if (isFirstTry) return this.#fetch(false)
+      throw error
     }
+  }
+
+  async #finishLeftWrites(database: IDBPDatabase): Promise<void> {
+    const writes = this.#outbox.left()
+    if (writes.length === 0) return
+    try {
+      for (const write of writes) if (await this.#tables.finish(database, write)) this.#channel.wakeOthers(false)
+    } catch (error) {
+      this.#options.onError(error)
+    }
+    this.#outbox.remove()
   }
 
   #arrive(position: Position): void {
@@ -160,16 +176,21 @@ export class LogMedium implements Medium {
 
   async #append(database: IDBPDatabase, from: Position, entry: Entry, isEarly = false): Promise<Position | undefined> {
     const text = within(this.#options.maxLength, formatChange(from.entry, entry, isEarly))
-    const to = (this.#sent = { ...from, entry, number: from.number + 1, logLength: from.logLength + text.length })
-    return (await this.#tables.append(database, from.head!.id, to.number, text)) ? to : undefined
+    const to = { ...from, entry, number: from.number + 1, logLength: from.logLength + text.length }
+    return this.#send(database, { head: from.head!, number: to.number, text }, to)
   }
 
   async #replace(database: IDBPDatabase, entry: Entry): Promise<Position | undefined> {
     const from = this.#position
     const text = this.#snapshotOf(entry)
     const head = { id: Math.random().toString(36).slice(2), number: from.number + 1, length: text.length }
-    const to = (this.#sent = { entry, number: head.number, head, logLength: 0 })
-    return (await this.#tables.replace(database, from.head?.number, head, text)) ? to : undefined
+    const to = { entry, number: head.number, head, logLength: 0 }
+    return this.#send(database, { head, replaces: from.head?.number ?? null, text }, to)
+  }
+
+  async #send(database: IDBPDatabase, write: Write, to: Position): Promise<Position | undefined> {
+    this.#sent = to
+    return (await this.#outbox.track(write, this.#tables.write(database, write))) ? to : undefined
   }
 
   #snapshotOf(entry: Entry): string {

@@ -31,11 +31,18 @@ export interface Found {
   readonly log: readonly { readonly number: number; readonly text: unknown }[]
 }
 
+/** A record for the log at that number, under that head. Or else a snapshot, in the place of all that is there. */
+export type Write = { readonly head: Head; readonly text: string } & (
+  | { readonly number: number }
+  /** The number of the snapshot that it replaces, or `null` where there is no head. */
+  | { readonly replaces: number | null }
+)
+
 type Store = IDBPObjectStore<unknown, [typeof STORE], typeof STORE, 'readwrite'>
 
 const blockOf = (number: number): number => Math.floor(number / BLOCK)
 
-/** The records of one key. Each method is one transaction, and begins it before it returns. */
+/** The records of one key. A write is one transaction, which begins before the call returns. */
 export class Tables {
   readonly #key: string
 
@@ -63,31 +70,25 @@ export class Tables {
     return database.get(STORE, [this.#key, 'head'])
   }
 
-  /** Adds a record to the log. Gives `false` if the number is taken, or the head is no longer of that id. */
-  async append(database: IDBPDatabase, id: string, number: number, text: string): Promise<boolean> {
+  /** Gives `false` if another tab wrote first, or the head is no longer the one that the write was made under. */
+  async write(database: IDBPDatabase, write: Write): Promise<boolean> {
+    if ('replaces' in write)
+      return commit(database, (store) => this.#replace(store, write.replaces, write.head, write.text))
     let head: Promise<unknown>
     const isAdded = await commit(database, (store) => [
-      ...this.#take(store, number, text),
+      ...this.#take(store, write.number, write.text),
       // After the write, which does not wait for it. It tells of a store that was emptied from outside.
       (head = store.get([this.#key, 'head'])),
     ])
     const found = isAdded && (await head!)
-    return isHead(found) && found.id === id
+    return isHead(found) && found.id === write.head.id
   }
 
-  /**
-   * Puts a snapshot in the place of all that is there. Gives `false` if another tab wrote first.
-   * @param from The number of the snapshot that it replaces, or `undefined` if there is no head.
-   */
-  replace(database: IDBPDatabase, from: number | undefined, head: Head, text: string): Promise<boolean> {
-    const key = this.#key
-    return commit(database, (store) => [
-      ...(from === undefined
-        ? [store.add(head, [key, 'head']), store.delete(IDBKeyRange.bound([key, 'closed'], [key, 'closed', Infinity]))]
-        : this.#take(store, head.number, '')),
-      store.delete(this.#after(head.number)),
-      ...this.#putSnapshot(store, from ?? 0, head, text),
-    ])
+  /** Makes a write that another page could not see through, unless what it was made over has gone. */
+  async finish(database: IDBPDatabase, write: Write): Promise<boolean> {
+    const head = await this.head(database)
+    const fits = isHead(head) && ('replaces' in write ? head.number === write.replaces : head.id === write.head.id)
+    return (fits || ('replaces' in write && write.replaces === null)) && this.write(database, write)
   }
 
   /** Puts a snapshot in the place of the records that are in it, unless another tab has. No writer is held up by that. */
@@ -110,6 +111,14 @@ export class Tables {
     return [store.add(text, [this.#key, number]), store.add('', marker), store.delete(marker)]
   }
 
+  #replace(store: Store, old: number | null, head: Head, text: string): Promise<unknown>[] {
+    const key = this.#key
+    const markers = IDBKeyRange.bound([key, 'closed'], [key, 'closed', Infinity])
+    const claim =
+      old === null ? [store.add(head, [key, 'head']), store.delete(markers)] : this.#take(store, head.number, '')
+    return [...claim, store.delete(this.#after(head.number)), ...this.#putSnapshot(store, old ?? 0, head, text)]
+  }
+
   #putSnapshot(store: Store, from: number, head: Head, text: string): Promise<unknown>[] {
     const key = this.#key
     const open = blockOf(head.number)
@@ -122,22 +131,18 @@ export class Tables {
   }
 }
 
-/** Makes the requests and commits at once, which a browser honours though the page is going. */
+/** Makes the requests and commits at once, without the round trip that a page which is going would not live to see. */
 async function commit(database: IDBPDatabase, requestsOf: (store: Store) => Promise<unknown>[]): Promise<boolean> {
   const transaction = database.transaction(STORE, 'readwrite')
-  const ended = Promise.allSettled([transaction.done])
-  let requests: Promise<unknown>[]
   try {
-    requests = requestsOf(transaction.store)
+    // The first to fail has the reason. The others only say that they were aborted.
+    const finished = Promise.all([...requestsOf(transaction.store), transaction.done])
+    transaction.commit?.()
+    await finished
+    return true
   } catch (error) {
-    transaction.abort()
-    throw error
+    const reason = transaction.error ?? (error as Error | null)
+    if (reason?.name === 'ConstraintError') return false
+    throw reason
   }
-  transaction.commit?.()
-  const outcomes = [...(await Promise.allSettled(requests)), ...(await ended)]
-  const errors = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason as Error | null] : []))
-  if (errors.some((error) => error?.name === 'ConstraintError')) return false
-  // The requests after the one that failed only say that they were aborted.
-  if (errors.length > 0) throw errors.find((error) => error?.name !== 'AbortError') ?? errors[0]
-  return true
 }

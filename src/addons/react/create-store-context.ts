@@ -60,7 +60,10 @@ export function createStoreContext(
   function useScope(hook: string): Scope {
     const scope = useContext(context)
     if (scope) return scope
-    const explanation = 'Render this component inside the Provider that the same createStoreContext call returned.'
+    const explanation =
+      process.env.NODE_ENV !== 'production'
+        ? 'Render this component inside the Provider that the same createStoreContext call returned.'
+        : undefined
     throw new LeafduxError('no-provider', hook, explanation)
   }
 

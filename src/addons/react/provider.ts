@@ -2,6 +2,7 @@ import { type Context, createElement, type ReactElement, type ReactNode, useCall
 import { isFunction } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
 import { type AnyStore, LeafduxError, ObservableStore } from '../../index.js'
+import { noteMade, noteMounted } from './discarded-stores.js'
 import { type Lifetime, type Start, useBeginning, useEnding, useLifetime } from './lifetime.js'
 import { Scope } from './scope.js'
 
@@ -18,19 +19,33 @@ export function createProvider(
   create: (state: unknown) => unknown,
   setup: ((store: AnyStore) => unknown) | undefined,
 ): (props: Props) => ReactElement {
+  function make(state: unknown): AnyStore {
+    const store = requireStore(create(state))
+    if (process.env.NODE_ENV !== 'production') noteMade(context, store)
+    return store
+  }
+
+  function start(store: AnyStore): ReturnType<Start> {
+    if (process.env.NODE_ENV !== 'production') noteMounted(context)
+    return requireCleanup(setup?.(store))
+  }
+
   return function Provider({ children, store: given, state }) {
     if (given !== undefined && state !== undefined) {
-      const explanation = 'Give it "state" to make a store from, or a "store", but not both.'
+      const explanation =
+        process.env.NODE_ENV !== 'production'
+          ? 'Give it "state" to make a store from, or a "store", but not both.'
+          : undefined
       throw new LeafduxError('state-and-store', 'Provider', explanation)
     }
     // Refs rather than memos, which React is free to forget.
     const own = useRef<AnyStore>(undefined)
-    const store = given === undefined ? (own.current ??= requireStore(create(state))) : requireStore(given)
+    const store = given === undefined ? (own.current ??= make(state)) : requireStore(given)
     const scopes = useRef<WeakMap<AnyStore, Scope>>(undefined)
     scopes.current ??= new WeakMap()
     if (!scopes.current.has(store)) scopes.current.set(store, new Scope(store))
 
-    const effect = { lifetime: useLifetime(), start: useCallback(() => requireCleanup(setup?.(store)), [store]) }
+    const effect = { lifetime: useLifetime(), start: useCallback(() => start(store), [store]) }
     // Siblings' effects run in order, so the children's all fall between the setup and its cleanup.
     return createElement(
       context.Provider,
@@ -54,12 +69,18 @@ function Cleanup({ lifetime, start }: { lifetime: Lifetime; start: Start }): nul
 
 function requireStore(store: unknown): AnyStore {
   if (store instanceof ObservableStore) return store
-  const explanation = `Expected an ObservableStore, as the "store" prop or from the function given to createStoreContext, but got ${describe(store)}.`
+  const explanation =
+    process.env.NODE_ENV !== 'production'
+      ? `Expected an ObservableStore, as the "store" prop or from the function given to createStoreContext, but got ${describe(store)}.`
+      : undefined
   throw new LeafduxError('not-a-store', 'Provider', explanation)
 }
 
 function requireCleanup(result: unknown): ReturnType<Start> {
   if (result === undefined || isFunction(result)) return result
-  const explanation = `It must return nothing or a function that undoes it, such as persist(…).stop, but returned ${describe(result)}.`
+  const explanation =
+    process.env.NODE_ENV !== 'production'
+      ? `It must return nothing or a function that undoes it, such as persist(…).stop, but returned ${describe(result)}.`
+      : undefined
   throw new LeafduxError('bad-setup', 'createStoreContext: setup', explanation)
 }

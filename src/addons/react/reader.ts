@@ -1,5 +1,7 @@
 import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
+import { selectAt } from '../../store/core-of.js'
+import { isRebuilt } from '../../values/rebuilt.js'
 import type { Scope } from './scope.js'
 import { type Selector, Subscription, type Target } from './subscription.js'
 
@@ -44,20 +46,21 @@ export class Reader {
   #read(root: unknown, version: number): unknown {
     const { heard } = this.subscription
     if (version === this.#version && heard === this.#heard) return this.#value
-    const next = this.#select(root)
+    const select = (): unknown => this.#select(root)
+    const next = select()
+    // An effect that depends on the value would otherwise run after each render, and may cause the next.
+    const isKept = this.#same(this.#value, next) || isRebuilt(this.#value, next, select)
     // A selector can change while the root does not, by reading a thunk's status or a hot-swapped getter. Asking it
     // twice tells that from one that merely builds a new object each time.
-    if (!this.#same(this.#value, next) && (version !== this.#version || this.#same(next, this.#select(root)))) {
-      this.#value = next
-    }
+    if (!isKept && (version !== this.#version || this.#same(next, select()))) this.#value = next
     this.#version = version
     this.#heard = heard
     return this.#value
   }
 
   #select(root: unknown): unknown {
-    const selector = this.#selector
-    return selector ? selector(root) : this.#scope.store.get(this.subscription.path!, root)
+    const { store } = this.#scope
+    return this.#selector ? selectAt(store, this.#selector, root) : store.get(this.subscription.path!, root)
   }
 
   #same(previous: unknown, next: unknown): boolean {

@@ -1,5 +1,6 @@
 import { act } from '@testing-library/react/pure.js'
 import { expect } from 'chai'
+import { persist } from 'leafdux/persist'
 import type { StoreContextOptions } from 'leafdux/react'
 import { Suspense } from 'react'
 import { renderToString } from 'react-dom/server'
@@ -79,6 +80,47 @@ describe('server rendering @once', () => {
     })
     expect(container.textContent).to.equal('saved9;saved9;')
   })
+
+  const readers: Record<string, (store: AppStore) => string> = {
+    'a computed getter': (store) => store.actions.rows.summary,
+    "a factory's state": (store) => store.actions.rows.state.map((row) => row.text).join(''),
+    'store.get': (store) =>
+      store
+        .get('rows')
+        .map((row) => row.text)
+        .join(''),
+  }
+  for (const [name, read] of Object.entries(readers)) {
+    for (const isLate of [false, true]) {
+      it(`hydrates ${name} in a boundary${isLate ? ' that is late' : ''}, after setup loaded saved state`, async () => {
+        const options = { storage: window.localStorage, key: 'app', leaves: { rows: true } } as const
+        const earlier = createStore()
+        const saved = persist(earlier, options)
+        earlier.actions.rows.rename(0, 'saved ')
+        await saved.stop()
+
+        function loadPage(gate?: { pass(): void }) {
+          const { Provider, useStore, useValue } = createApp({ setup: (store) => persist(store, options).stop })
+          function Text() {
+            gate?.pass()
+            const store = useStore()
+            return <p>{useValue(() => read(store))}</p>
+          }
+          return (
+            <Provider>
+              <Suspense>
+                <Text />
+              </Suspense>
+            </Provider>
+          )
+        }
+        const [container, gate] = [containerWith(renderToString(loadPage())), createGate()]
+        expect(container.textContent).to.equal('abc')
+        await hydrate(container, loadPage(isLate ? gate : undefined), () => act(gate.open))
+        expect(container.textContent).to.equal('saved bc')
+      })
+    }
+  }
 
   it('shows thunks as idle until hydration is over', async () => {
     const busyStore = () => {

@@ -3,6 +3,7 @@ import { LeafduxError } from '../../errors/leafdux-error.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore } from '../../index.js'
 import { markHandled } from '../../timing/cancellation.js'
+import { hideFromVue } from '../../values/foreign.js'
 import type { Call } from './call-group.js'
 import { type ActionPayloadMap, createDispatchers, type Dispatchers, type PayloadArgs } from './dispatchers.js'
 import type { FailureContext, RunContext } from './events.js'
@@ -217,3 +218,5 @@ export class ActionRegister<Payloads extends ActionPayloadMap = Record<string, u
     })
   }
 }
+
+hideFromVue(ActionRegister)

@@ -26,7 +26,9 @@ describe('the package, installed without its optional peers', () => {
 
   before(async () => {
     folder = await install()
-    expect(['immutable', 'react'].filter((peer) => existsSync(join(folder, 'node_modules', peer)))).to.deep.equal([])
+    expect(
+      ['immutable', 'react', 'vue'].filter((peer) => existsSync(join(folder, 'node_modules', peer))),
+    ).to.deep.equal([])
   })
 
   for (const [dialect, experimentalDecorators] of Object.entries(dialects)) {
@@ -49,7 +51,7 @@ describe('the package, installed without its optional peers', () => {
     })
   }
 
-  for (const entry of entries.filter((name) => name !== 'leafdux/react' && name !== 'leafdux/typedux')) {
+  for (const entry of entries.filter((name) => !/\/(react|vue|typedux)$/.test(name))) {
     it(`loads ${entry}, with the same exports through import and require`, async () => {
       const exportsBy = async (load: string) =>
         (

@@ -79,7 +79,7 @@ describe('the packed declarations', () => {
 
     before(async () => {
       folder = await install()
-      lend(folder, ['@types/react', '@types/node'])
+      lend(folder, ['@types/react', '@types/node', 'vue'])
       const exports = entries
         .filter((entry) => entry !== 'leafdux/typedux')
         .map((entry, index) => `export * as entry${index} from '${entry}'`)

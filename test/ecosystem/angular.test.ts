@@ -1,17 +1,24 @@
 // Angular's packages are only partly compiled, and this finishes them as they load.
 import '@angular/compiler'
+import { AsyncPipe } from '@angular/common'
 import {
+  Component,
   computed,
+  createComponent,
   createEnvironmentInjector,
+  destroyPlatform,
   type EnvironmentInjector,
   inject,
   InjectionToken,
   Injector,
+  provideZonelessChangeDetection,
   runInInjectionContext,
 } from '@angular/core'
 import { toSignal } from '@angular/core/rxjs-interop'
+import { createApplication } from '@angular/platform-browser'
 import { expect } from 'chai'
 import { ActionCommand, ActionFactory, ActionThunk, Computed, ObservableStore } from 'leafdux'
+import { withPage } from '../support/page.js'
 
 const API = new InjectionToken<{ fetch(): Promise<string> }>('API')
 
@@ -37,14 +44,14 @@ class Words extends ActionFactory.of(['a']) {
 const createStore = () => new ObservableStore({ leaves: { words: Words } })
 const STORE = new InjectionToken<ReturnType<typeof createStore>>('STORE')
 
-function createInjector(answer: string) {
-  const providers = [
-    { provide: API, useValue: { fetch: async () => answer } },
-    { provide: STORE, useFactory: createStore },
-    { provide: Words, useFactory: () => inject(STORE).actions.words },
-  ]
-  return createEnvironmentInjector(providers, Injector.NULL as EnvironmentInjector)
-}
+const providersOf = (answer: string) => [
+  { provide: API, useValue: { fetch: async () => answer } },
+  { provide: STORE, useFactory: createStore },
+  { provide: Words, useFactory: () => inject(STORE).actions.words },
+]
+
+const createInjector = (answer: string) =>
+  createEnvironmentInjector(providersOf(answer), Injector.NULL as EnvironmentInjector)
 
 describe('Angular', () => {
   it("injects services into a factory, and the factory into others, with each injector's own store", async () => {
@@ -95,5 +102,35 @@ describe('Angular', () => {
     injector.destroy()
     store.actions.words.add('b')
     expect([length(), runs]).to.deep.equal([1, 1])
+  })
+})
+
+describe('an Angular component, with no zone @once', () => {
+  withPage()
+  afterEach(destroyPlatform)
+
+  it('shows a selection through the async pipe and through a signal, until it is destroyed', async () => {
+    let runs = 0
+    @Component({ template: '{{ text | async }} ({{ length() }})', imports: [AsyncPipe] })
+    class Line {
+      readonly words = inject(Words)
+      readonly text = inject(STORE).select(() => (runs++, this.words.text))
+      readonly length = toSignal(inject(STORE).select('words.length'))
+    }
+
+    const app = await createApplication({ providers: [provideZonelessChangeDetection(), providersOf('b')] })
+    const line = createComponent(Line, { environmentInjector: app.injector, hostElement: document.body })
+    const { words } = line.instance
+    app.attachView(line.hostView)
+    await app.whenStable()
+    expect(document.body.textContent).to.equal('a (1)')
+    await words.download()
+    await app.whenStable()
+    expect(document.body.textContent).to.equal('a b (2)')
+
+    line.destroy()
+    const before = runs
+    words.add('c')
+    expect(runs).to.equal(before)
   })
 })

@@ -7,6 +7,12 @@ export function expectDocumented(printed: string, text: string) {
   expect(readFileSync('docs/setup.md', 'utf8').replace(/\s+/g, ' '), 'docs/setup.md').to.include(text)
 }
 
+/** The blocks of a page that are titled with a file's path, by that path. */
+export function filesOf(page: string) {
+  const blocks = readFileSync(page, 'utf8').matchAll(/^```\w+ title="(.+?)"\n(.*?)^```$/gms)
+  return Object.fromEntries([...blocks].map(([, path, code]) => [path!, code!]))
+}
+
 /** What a program that is expected to fail printed. */
 export const failureOf = (running: Promise<unknown>) =>
   running.then(

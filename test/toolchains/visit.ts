@@ -4,7 +4,8 @@ import { expect } from 'chai'
 import type { Page } from 'playwright-core'
 import { launchChromium } from '../browser/chromium.js'
 
-async function withPage<T>(work: (page: Page) => Promise<T>) {
+/** Gives work a page in a browser of its own, with nothing saved. */
+export async function withPage<T>(work: (page: Page) => Promise<T>) {
   const browser = await launchChromium()
   try {
     const page = await browser.newPage()

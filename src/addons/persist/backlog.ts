@@ -1,3 +1,4 @@
+import { keepArguments } from '../../changes/arguments.js'
 import { fold } from '../../changes/reach.js'
 import type { CommitRecord } from '../../store/commit.js'
 import type { Entry } from './entry.js'
@@ -39,6 +40,7 @@ export class Backlog {
 
   /** @param boundaries The numbers of the commits that must not be folded into one with the next. */
   add(commit: CommitRecord, except: readonly string[], boundaries: () => readonly number[]): void {
+    keepArguments(commit)
     this.#lines.push({ number: ++this.count, commit, except })
     if (this.#lines.length > MOST_KEPT) this.#foldOlderHalf(boundaries())
   }

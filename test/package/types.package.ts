@@ -24,6 +24,8 @@ describe('the packed declarations', () => {
       folder = await install()
       cpSync('test/types', join(folder, 'types'), { recursive: true, filter: (path) => !path.endsWith('.json') })
       lend(folder, Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).devDependencies))
+      // npm installs this beside vue, and leafdux/vue adds to its types.
+      lend(folder, ['@vue/reactivity'])
     })
 
     for (const [version, compiler] of Object.entries(compilers)) {
@@ -81,16 +83,17 @@ describe('the packed declarations', () => {
       folder = await install()
       lend(folder, ['@types/react', '@types/node', 'vue'])
       const exports = entries
-        .filter((entry) => entry !== 'leafdux/typedux')
+        .filter((entry) => entry !== 'leafdux/typedux' && entry !== 'leafdux/vue')
         .map((entry, index) => `export * as entry${index} from '${entry}'`)
-      write(folder, { 'entries.ts': exports.join('\n') })
+      // Vue's own declarations need the DOM's.
+      write(folder, { 'entries.ts': exports.join('\n'), 'vue-entry.ts': "export * from 'leafdux/vue'" })
       expect(existsSync(join(folder, 'node_modules/immutable'))).to.equal(false)
     })
 
     for (const [version, compiler] of Object.entries(compilers)) {
       it(`compile on TypeScript ${version}, for a browser`, () =>
         tsc(folder, compiler, {
-          include: ['entries.ts'],
+          include: ['entries.ts', 'vue-entry.ts'],
           compilerOptions: { lib: ['ES2022', 'DOM'], exactOptionalPropertyTypes: true },
         }))
 

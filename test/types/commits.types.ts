@@ -25,11 +25,7 @@ expectTypeOf(
 ).toEqualTypeOf<Promise<string>>()
 expectTypeOf(current({ n: 1 })).toEqualTypeOf<{ n: number }>()
 // @ts-expect-error -- neither a factory nor a store
-void optimistic(
-  {},
-  () => {},
-  () => {},
-)
+void optimistic({}, store.reset, store.settled)
 
 store.onCommit((commit) => {
   expectTypeOf(commit).toEqualTypeOf<Commit<ReturnType<typeof store.getState>>>()

@@ -22,7 +22,8 @@ type Heard<On> = On extends readonly (infer Source)[]
 /** What a method must accept: for a listener the actions of its creators, and otherwise anything that it likes. */
 export type ArgumentsFor<On> = [On] extends [never] ? never : [action: Heard<On>]
 
-export const isAsync = (body: object): boolean => Reflect.get(body, Symbol.toStringTag) === 'AsyncFunction'
+export const isAsync = (body: object): boolean =>
+  (body as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'AsyncFunction'
 
 /** The types of one source or several, each once. */
 export function typesOf(sources: unknown, subject: string): string[] {

@@ -18,6 +18,12 @@ export interface DraftOwner {
   onSnapshot?(draft: Draft, snapshot: object): void
 }
 
+interface Unfilled {
+  readonly draft: Draft
+  readonly result: object
+  readonly next: Unfilled | undefined
+}
+
 /**
  * Takes the drafts out of one value. At a command's end their own copies become the state. Before that
  * those are copied again, so that the drafts stay live.
@@ -28,7 +34,7 @@ export class Resolution implements Resolver, Replacing {
   readonly #isEnd: boolean
   readonly #owner: DraftOwner
   /** Each draft has its result before that is filled, which takes care of cycles and of any depth. */
-  readonly #unfilled: Draft[] = []
+  #unfilled: Unfilled | undefined
   #copies: Map<object, object> | undefined
 
   constructor(owner: DraftOwner, isEnd: boolean) {
@@ -42,7 +48,10 @@ export class Resolution implements Resolver, Replacing {
     // Unlike a draft, a changed Date can be in committed objects too.
     if (this.#hasDates) this.inPlace = false
     const result = this.resolve(value, true, before)
-    for (let draft; (draft = this.#unfilled.pop());) draft.fill(this.#copies?.get(draft) ?? draft.copy!, this)
+    for (let due; (due = this.#unfilled);) {
+      this.#unfilled = due.next
+      due.draft.fill(due.result, this)
+    }
     return result
   }
 
@@ -78,7 +87,7 @@ export class Resolution implements Resolver, Replacing {
     if (!(draft instanceof Draft) || draft.scope !== (this.#owner as object)) return draft.snapshot()
     if (!draft.isChanged) return draft.base
     if (this.#isEnd) {
-      if (!draft.isFinal) this.#unfilled.push(draft)
+      if (!draft.isFinal) this.#unfilled = { draft, result: draft.copy!, next: this.#unfilled }
       draft.isFinal = true
       return draft.copy
     }
@@ -86,7 +95,7 @@ export class Resolution implements Resolver, Replacing {
       const snapshot = shallowCopy(draft.copy!, draft.kind)
       this.onCopy(draft, snapshot)
       this.#owner.onSnapshot?.(draft, snapshot)
-      this.#unfilled.push(draft)
+      this.#unfilled = { draft, result: snapshot, next: this.#unfilled }
     }
     return this.#copies!.get(draft)
   }

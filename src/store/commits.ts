@@ -74,35 +74,35 @@ export class Commits {
     const previous = this.#root
     const root = (this.#root = this.#connection.getState())
     const event = this.#askDevTools?.() ?? 'dispatch'
+    const proposed = this.#proposed
     const due = this.#due
+    const only = proposed[0]
+    // A fast path for the usual case, in which Redux tells us of each action as it takes it.
+    const isUsual = event === 'dispatch' && proposed.length === 1 && due.length === 0
+    if (isUsual && only!.previous === previous && only!.next === root) return this.#commit(proposed.pop()!)
+
     if (event === 'dispatch') this.#confirm(previous, root)
-    else {
-      this.#proposed.length = 0
-      if (event === 'jump' || root !== previous) due.unshift(unexplained(undefined, previous, root))
-    }
-    for (let commit; (commit = due.pop());) {
-      const step = this.#observers.joinStep()
-      if (this.isHeard) this.#tell(commit, step)
-      this.#observers.committed(commit)
-    }
+    else if (event === 'jump' || root !== previous) due.unshift(unexplained(undefined, previous, root))
+    proposed.length = 0
+    for (let commit; (commit = due.pop());) this.#commit(commit)
+  }
+
+  #commit(reduction: Reduction): void {
+    const step = this.#observers.joinStep()
+    if (this.isHeard) this.#tell(reduction, step)
+    this.#observers.committed(reduction)
   }
 
   /** Makes due the reductions that lead from one root to the other. Several do where a host tells us late. */
   #confirm(previous: Root, root: Root): void {
     const proposed = this.#proposed
     let last = proposed.pop()
-    // The usual case, in which Redux tells us of each action as it takes it.
-    if (last?.previous === previous && last.next === root && proposed.length === 0 && this.#due.length === 0) {
-      this.#due.push(last)
-      return
-    }
     while (last && last.next !== root && last.previous === root) last = proposed.pop()
     const chain: Reduction[] = []
     if (last?.next === root) chain.push(last)
     else if (root !== previous) chain.push(unexplained(last?.action, last?.previous ?? previous, root))
     let first = chain[0]
     while (first && (last = proposed.pop())) if (last.next === first.previous) chain.push((first = last))
-    proposed.length = 0
     if (first && first.previous !== previous) chain[chain.length - 1] = unexplained(first.action, previous, first.next)
     this.#due.unshift(...chain)
   }

@@ -40,7 +40,7 @@ export class RootReducer {
     let root = this.made(previous) && !this.#table.changed ? previous! : this.#accept(previous)
     if (isStoreAction(action)) root = this.#applyStoreAction(root, action)
     if (root !== this.#last) this.#master = undefined
-    const changedKeys: string[] = []
+    let changedKeys: string[] | undefined
     transaction.open(root, touched)
     try {
       transaction.run(action)
@@ -49,17 +49,25 @@ export class RootReducer {
       for (const { key, next } of transaction.written) {
         if (Object.is(next, root[key])) continue
         ;(this.#master ??= { ...root })[key] = next
-        changedKeys.push(key)
+        // A literal, since pushing onto an empty array makes room for many.
+        if (changedKeys) changedKeys.push(key)
+        else changedKeys = [key]
       }
     } finally {
       transaction.close()
     }
 
-    const next = changedKeys.length > 0 ? { ...this.#master } : root
+    const next = changedKeys ? { ...this.#master } : root
     if (this.#freeze) this.#freezeRoot(next, previous)
     this.#table.changed = false
     this.#last = next
-    return { action, previous: previous!, next, changedKeys: root === previous ? changedKeys : undefined, touched }
+    return {
+      action,
+      previous: previous!,
+      next,
+      changedKeys: root === previous ? (changedKeys ?? []) : undefined,
+      touched,
+    }
   }
 
   #freezeRoot(next: Root, previous: Root | undefined): void {

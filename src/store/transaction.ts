@@ -48,7 +48,7 @@ export class Transaction implements OpenTransaction {
   close(): void {
     this.active = false
     this.#failure = this.touched = undefined
-    for (let leaf; (leaf = this.written.pop());) leaf.next = undefined
+    while (this.written.length > 0) this.written.pop()!.next = undefined
   }
 
   fail(error: unknown): unknown {

@@ -2,6 +2,7 @@ import { ObservableStore, valueLeaf } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { persist } from 'leafdux/persist'
 import { toggled } from '../updates/data.js'
+import { pageScenariosFor } from './in-chromium.js'
 import { scenariosFor, watched } from './scenarios.js'
 
 export const { writes, encodings, length, save, load } = scenariosFor(async (storage, initial, onEncodeRows) => {
@@ -19,3 +20,5 @@ export const { writes, encodings, length, save, load } = scenariosFor(async (sto
     stop,
   }
 })
+
+export const { tick, written, start, fold } = pageScenariosFor('leafdux')

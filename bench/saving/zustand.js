@@ -1,6 +1,7 @@
 import { createJSONStorage, persist } from 'zustand/middleware'
 import { createStore } from 'zustand/vanilla'
 import { toggled } from '../updates/data.js'
+import { pageScenariosFor } from './in-chromium.js'
 import { scenariosFor, watched } from './scenarios.js'
 
 export const { writes, encodings, length, save, load } = scenariosFor(async (storage, rows, onEncodeRows) => {
@@ -17,3 +18,5 @@ export const { writes, encodings, length, save, load } = scenariosFor(async (sto
     stop() {},
   }
 })
+
+export const { tick, written, start } = pageScenariosFor('zustand')

@@ -67,7 +67,7 @@ describe('persist in Chromium', () => {
     await Promise.all([page.waitForEvent('close'), page.close({ runBeforeUnload: true })])
   }
 
-  for (const storage of ['localStorage', 'sessionStorage', 'indexedDB']) {
+  for (const storage of ['localStorage', 'sessionStorage', 'indexedDB', 'indexedDbStorage']) {
     it(`keeps a Map of Dates across a reload, with ${storage}`, async () => {
       const page = await openTab(storage)
       await page.evaluate(() => {
@@ -80,7 +80,12 @@ describe('persist in Chromium', () => {
         const { all, draft } = app.notes.state
         return { time: all.get('milk')!.getTime(), draft, atStart: app.textsAtStart, errors: app.errors }
       })
-      expect(found).to.deep.equal({ time: 5, draft: '', atStart: storage === 'indexedDB' ? [] : ['milk'], errors: [] })
+      expect(found).to.deep.equal({
+        time: 5,
+        draft: '',
+        atStart: storage.startsWith('indexed') ? [] : ['milk'],
+        errors: [],
+      })
     })
   }
 
@@ -205,7 +210,7 @@ describe('persist in Chromium', () => {
     for (const page of tabs) expect(await page.evaluate(() => app.errors)).to.deep.equal([])
   }
 
-  for (const storage of ['localStorage', 'indexedDB']) {
+  for (const storage of ['localStorage', 'indexedDB', 'indexedDbStorage']) {
     describe(`tabs that write to ${storage} at the same moment`, () => {
       const openTabs = (count: number) => Promise.all(Array.from({ length: count }, () => openTab(storage)))
 
@@ -253,6 +258,112 @@ describe('persist in Chromium', () => {
       })
     })
   }
+
+  describe('indexedDbStorage', () => {
+    const storage = 'indexedDbStorage'
+    const errorsIn = (page: Page) => page.evaluate(() => app.errors)
+
+    it('ends with all 300 edits in three tabs that make 100 each at once', async () => {
+      const tabs = [await openTab(storage), await openTab(storage), await openTab(storage)]
+      await atOnce(tabs, async ({ place }) => {
+        for (let item = 0; item < 100; item++) {
+          app.notes.add(`${place} ${item}`)
+          app.count.update((count) => count + 1)
+          await (item % 2 === 0 ? app.saved.flush() : new Promise((resolve) => setTimeout(resolve)))
+        }
+      })
+      await expectInAll(storage, tabs, (size) => app.texts().length === size && app.count.state === size, 300)
+    })
+
+    const lastWords = {
+      'with no timer left to fire': () => {
+        window.setTimeout = (() => 1) as never
+        app.count.update((count) => count + 1)
+      },
+      "in the page's own pagehide listener, behind a write that is under way": () => {
+        addEventListener('pagehide', () => {
+          app.notes.add(`under way ${app.count.state}`)
+          void app.saved.flush()
+          app.count.update((count) => count + 1)
+        })
+      },
+    }
+    const endings = {
+      closed: close,
+      'left for another site': (page: Page) => page.goto(`http://localhost:${(server.address() as AddressInfo).port}/?sessionStorage`),
+      reloaded: (page: Page) => page.reload(),
+    }
+    for (const [when, edit] of Object.entries(lastWords)) {
+      for (const [ending, end] of Object.entries(endings)) {
+        it(`keeps an edit made ${when}, 20 times of 20 that the page is ${ending}`, async () => {
+          let page = await openTab(storage)
+          for (let times = 1; times <= 20; times++) {
+            await page.evaluate(edit)
+            await end(page)
+            const next = await openTab(storage)
+            await next.waitForFunction((count) => app.count.state === count, times, { timeout: 10_000 })
+            // Only now, since this kills the process of a page that is still in its pagehide listeners.
+            await page.close()
+            page = next
+          }
+        })
+      }
+    }
+
+    it('reports a full disk, and saves what is in memory once there is room', async () => {
+      const page = await context.newPage()
+      const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`
+      const devtools = await context.newCDPSession(page)
+      // Before the first write, since the browser remembers how much room there was.
+      await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 300_000 })
+      await page.goto(`${origin}/?${storage}`)
+      const code = await page.evaluate(async () => {
+        app.notes.add('saved')
+        await app.saved.flush()
+        // Random, since the browser compresses what it stores.
+        app.notes.add(Array.from({ length: 200_000 }, () => Math.random().toString(36)).join(''))
+        return app.saved.flush().catch((error) => error.code)
+      })
+      expect([code, await errorsIn(page)]).to.deep.equal(['write-failed', ['write-failed QuotaExceededError']])
+      expect(await textsIn(await openTab(storage))).to.deep.equal(['saved'])
+      await devtools.send('Storage.overrideQuotaForOrigin', { origin })
+      await page.evaluate(() => app.saved.flush())
+      await reload(page)
+      expect(await textsIn(page)).to.have.length(2)
+    })
+
+    const deletions = {
+      'a script': (page: Page) =>
+        page.evaluate(
+          () =>
+            new Promise((resolve) =>
+              indexedDB.deleteDatabase('leafdux').addEventListener('success', () => resolve(true)),
+            ),
+        ),
+      "clearing the site's data": async (page: Page) => {
+        const devtools = await context.newCDPSession(page)
+        await devtools.send('Storage.clearDataForOrigin', {
+          origin: new URL(page.url()).origin,
+          storageTypes: 'indexeddb',
+        })
+      },
+    }
+    for (const [how, erase] of Object.entries(deletions)) {
+      it(`reports a database that is deleted by ${how}, and writes it again from memory`, async () => {
+        const tabs = [await openTab(storage), await openTab(storage)]
+        for (const text of ['milk', 'eggs'])
+          await tabs[0]!.evaluate((note) => (app.notes.add(note), app.saved.flush()), text)
+        await tabs[1]!.waitForFunction(() => app.texts().length === 2)
+        await erase(tabs[1]!)
+        await atOnce(tabs, () => (app.count.update((count) => count + 1), app.saved.flush()))
+        const errors = (await Promise.all(tabs.map(errorsIn))).flat()
+        expect(new Set(errors)).to.deep.equal(new Set(['storage-lost Error']))
+        for (const page of tabs) await page.close()
+        const found = await (await openTab(storage)).evaluate(() => [app.texts(), app.count.state, app.saved.kept])
+        expect(found).to.deep.equal([['milk', 'eggs'], 2, []])
+      })
+    }
+  })
 
   it('reports that a sandboxed frame has no localStorage, and runs there all the same', async () => {
     const page = await openTab('localStorage')

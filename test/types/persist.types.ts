@@ -3,7 +3,7 @@ import { expectTypeOf } from 'expect-type'
 import { del, get, set } from 'idb-keyval'
 import { List, Map as ImmutableMap, Record } from 'immutable'
 import { ActionFactory, ANY, type LeafduxError, ObservableStore, valueLeaf } from 'leafdux'
-import { type KeptText, persist, type PersistedLeaf, type Persistence } from 'leafdux/persist'
+import { indexedDbStorage, type KeptText, persist, type PersistedLeaf, type Persistence } from 'leafdux/persist'
 
 interface Tree {
   name: string
@@ -99,6 +99,14 @@ const more = persist(store, {
   },
 })
 expectTypeOf(more.discardKept()).toEqualTypeOf<Promise<void>>()
+
+persist(store, {
+  ...base,
+  storage: indexedDbStorage(),
+  from: { storage: () => localStorage, key: 'app' },
+  leaves: { todos: true },
+})
+persist(store, { ...base, storage: () => indexedDbStorage('name'), leaves: { todos: true } })
 
 // @ts-expect-error no row has such a field
 persist(store, { ...base, leaves: { todos: { exclude: [['items', ANY, 'edting']] } } })

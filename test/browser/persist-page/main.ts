@@ -2,7 +2,7 @@
 
 import { del, get, set } from 'idb-keyval'
 import { ActionCommand, ActionFactory, ObservableStore, valueLeaf } from 'leafdux'
-import { persist } from 'leafdux/persist'
+import { indexedDbStorage, persist } from 'leafdux/persist'
 
 class Notes extends ActionFactory.of({ all: new Map<string, Date>(), draft: '' }) {
   @ActionCommand()
@@ -24,6 +24,7 @@ class Notes extends ActionFactory.of({ all: new Map<string, Date>(), draft: '' }
 const storages = {
   localStorage: () => localStorage,
   sessionStorage: () => sessionStorage,
+  indexedDbStorage: indexedDbStorage(),
   indexedDB: { getItem: get, setItem: set, removeItem: del },
 }
 const store = new ObservableStore({ leaves: { notes: Notes, count: valueLeaf(0) } })

@@ -290,7 +290,8 @@ describe('persist in Chromium', () => {
     }
     const endings = {
       closed: close,
-      'left for another site': (page: Page) => page.goto(`http://localhost:${(server.address() as AddressInfo).port}/?sessionStorage`),
+      'left for another site': (page: Page) =>
+        page.goto(`http://localhost:${(server.address() as AddressInfo).port}/?sessionStorage`),
       reloaded: (page: Page) => page.reload(),
     }
     for (const [when, edit] of Object.entries(lastWords)) {

@@ -144,22 +144,23 @@ class Disk {
       if (fails) queueMicrotask(() => (transaction as any)._abort('QuotaExceededError'))
 
       const { add, put, get } = store
-      let adds = false
+      let id: string | undefined
       store.add = (value, key) => {
-        adds = true
-        if (value && typeof value === 'string') tab.written.push(value)
+        tab.written.push(value)
         if (String(value).includes('"early":true')) this.onEvent('early writes')
         return add.call(store, value, key)
       }
       store.put = (value, key) => {
         if (key![1] === 'snapshot') tab.written.push(value)
-        if (key![1] === 'snapshot' && !adds) this.onEvent('folds')
+        if (key![1] === 'head' && value.id === id) this.onEvent('folds')
         return put.call(store, value, key)
       }
       store.get = (key) => {
         if (key[1] === 'snapshot' && hasRead) this.onEvent('snapshots read again')
         hasRead ||= key[1] === 'snapshot'
-        return get.call(store, key)
+        const request = get.call(store, key)
+        if (key[1] === 'head') request.addEventListener('success', () => (id = request.result?.id))
+        return request
       }
       return transaction
     }

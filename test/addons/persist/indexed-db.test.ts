@@ -45,7 +45,7 @@ describe('indexedDbStorage', () => {
     expect(reports).to.deep.equal([])
     return store.getState()
   }
-  const records = async () => (await disk.dump()).filter(([[, number], text]) => typeof number === 'number' && text)
+  const records = async () => (await disk.dump()).filter(([[, number]]) => typeof number === 'number')
 
   it('refuses a name that is none', () => {
     for (const name of ['', 1, {}]) expectMistake(() => indexedDbStorage(name as string), 'bad-argument')
@@ -205,7 +205,7 @@ describe('indexedDbStorage', () => {
       expect(await records()).to.have.length(310)
       await settle()
       expect([await records(), await storedState()]).to.deep.equal([[], app.store.getState()])
-      expect(await disk.dump()).to.have.length.below(135)
+      expect(await disk.dump()).to.have.length(2)
     })
 
     it('is folded in the end though the edits never pause', async () => {

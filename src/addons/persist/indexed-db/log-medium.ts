@@ -177,7 +177,7 @@ export class LogMedium implements Medium {
   async #append(database: IDBPDatabase, from: Position, entry: Entry, isEarly = false): Promise<Position | undefined> {
     const text = within(this.#options.maxLength, formatChange(from.entry, entry, isEarly))
     const to = { ...from, entry, number: from.number + 1, logLength: from.logLength + text.length }
-    return this.#send(database, { head: from.head!, number: to.number, text }, to)
+    return this.#send(database, { id: from.head!.id, number: to.number, text }, to)
   }
 
   async #replace(database: IDBPDatabase, entry: Entry): Promise<Position | undefined> {
@@ -185,7 +185,7 @@ export class LogMedium implements Medium {
     const text = this.#snapshotOf(entry)
     const head = { id: Math.random().toString(36).slice(2), number: from.number + 1, length: text.length }
     const to = { entry, number: head.number, head, logLength: 0 }
-    return this.#send(database, { head, replaces: from.head?.number ?? null, text }, to)
+    return this.#send(database, { head, replaces: from.head?.id ?? null, text }, to)
   }
 
   async #send(database: IDBPDatabase, write: Write, to: Position): Promise<Position | undefined> {

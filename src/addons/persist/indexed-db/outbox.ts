@@ -4,13 +4,14 @@
 
 import { isPlain } from '../../../values/kind.js'
 import { onStorageEvent, Page } from '../page.js'
+import { isWhole } from '../record.js'
 import { isHead, type Write } from './tables.js'
 
 /** Longer writes would hold up the page, and crowd out the application's own use of `localStorage`. */
 const LONGEST = 200_000
 
 const isWrite = (value: unknown): value is Write =>
-  isPlain(value) && isHead(value.head) && typeof value.text === 'string'
+  isPlain(value) && typeof value.text === 'string' && ('replaces' in value ? isHead(value.head) : isWhole(value.number))
 
 export class Outbox {
   readonly #key: string

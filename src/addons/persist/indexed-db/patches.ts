@@ -35,10 +35,13 @@ function staysInJson(value: unknown, change: Diff | null): boolean {
  * that a large object or array is copied once and not for each.
  */
 export function applyAll(value: unknown, diffs: readonly Diff[]): unknown {
+  const last = diffs[diffs.length - 1]
+  if (!last || 'value' in last) return applyDiff(value, last)
   /** For each key, the edits that wait, or `null` to delete it. */
   const waiting = new Map<unknown, Diff[] | null>()
 
   function applyWaiting(): void {
+    if (waiting.size === 0) return
     const entries = [...waiting].map(
       ([key, edits]) => [key, edits ? applyAll(entryAt(value, key), edits) : MISSING] as const,
     )

@@ -58,7 +58,7 @@ function atSnapshot(head: unknown, text: unknown, codec: Codec): Position {
   if (entry.condition === 'absent') entry = damaged(entry, '', new TypeError('The snapshot is missing'))
   if (isHead(head)) return { entry, number: head.number, head, logLength: 0 }
   if (entry.condition === 'readable') entry = damaged(entry, '', new TypeError('The head is missing or damaged'))
-  return { entry, number: 0, head: head === undefined ? undefined : { id: '', number: 0, length: 0 }, logLength: 0 }
+  return { ...START, entry }
 }
 
 function damaged(entry: Entry, text: string, cause: unknown): Entry {

@@ -1,15 +1,13 @@
 // The layout of the database, which docs/storage.md describes. Whatever has ever been written must stay readable.
 //
-// A write takes the next number by adding a record there, which fails if another tab has. So a number must never be free
-// again, even once its record is in the snapshot. Such records are first emptied, and then deleted a block at a time,
-// each block leaving one marker that makes any later write to it fail.
+// A write takes the next number by adding a record there, which fails if another tab has. A number is free again once its
+// record is in the snapshot, so a tab that slept can add one there too. Nobody reads below the head's number, and the
+// head tells that tab so.
 
-import type { IDBPDatabase, IDBPObjectStore } from 'idb'
+import { type IDBPDatabase, type IDBPObjectStore, unwrap } from 'idb'
 import { isPlain } from '../../../values/kind.js'
 import { isWhole } from '../record.js'
 import { STORE } from './connection.js'
-
-const BLOCK = 128
 
 /** What is known of the snapshot without reading it. */
 export interface Head {
@@ -27,22 +25,33 @@ export const isHead = (value: unknown): value is Head =>
 export interface Found {
   readonly head: unknown
   /** Missing where the reader can go on from the records that it has. */
-  readonly snapshot?: { readonly text: unknown }
+  readonly snapshot?: { readonly text: unknown } | undefined
   readonly log: readonly { readonly number: number; readonly text: unknown }[]
 }
 
-/** A record for the log at that number, under that head. Or else a snapshot, in the place of all that is there. */
-export type Write = { readonly head: Head; readonly text: string } & (
-  | { readonly number: number }
-  /** The number of the snapshot that it replaces, or `null` where there is no head. */
-  | { readonly replaces: number | null }
-)
+/** A record for the log, under the head of that id. */
+interface Addition {
+  readonly id: string
+  readonly number: number
+  readonly text: string
+}
+
+/** A snapshot, in the place of all that is under the head of the id `replaces`, or of no head. */
+interface Replacement {
+  readonly replaces: string | null
+  readonly head: Head
+  readonly text: string
+}
+
+export type Write = Addition | Replacement
 
 type Store = IDBPObjectStore<unknown, [typeof STORE], typeof STORE, 'readwrite'>
 
-const blockOf = (number: number): number => Math.floor(number / BLOCK)
+/** Whether a record at that number is one that readers will come to. */
+const isInLog = (head: unknown, id: string | null | undefined, number: number): boolean =>
+  isHead(head) && head.id === id && head.number < number
 
-/** The records of one key. A write is one transaction, which begins before the call returns. */
+/** The records of one key. */
 export class Tables {
   readonly #key: string
 
@@ -55,7 +64,7 @@ export class Tables {
     const { store, done } = database.transaction(STORE)
     done.catch(() => {})
     const head: unknown = await store.get([this.#key, 'head'])
-    const canGoOn = isHead(head) && head.id === id && head.number <= number
+    const canGoOn = isInLog(head, id, number + 1)
     const range = this.#after(canGoOn ? number : isHead(head) ? head.number : 0)
     const [keys, texts, text] = await Promise.all([
       store.getAllKeys(range),
@@ -70,79 +79,103 @@ export class Tables {
     return database.get(STORE, [this.#key, 'head'])
   }
 
-  /** Gives `false` if another tab wrote first, or the head is no longer the one that the write was made under. */
-  async write(database: IDBPDatabase, write: Write): Promise<boolean> {
-    if ('replaces' in write)
-      return commit(database, (store) => this.#replace(store, write.replaces, write.head, write.text))
-    let head: Promise<unknown>
-    const isAdded = await commit(database, (store) => [
-      ...this.#take(store, write.number, write.text),
-      // After the write, which does not wait for it. It tells of a store that was emptied from outside.
-      (head = store.get([this.#key, 'head'])),
-    ])
-    const found = isAdded && (await head!)
-    return isHead(found) && found.id === write.head.id
+  /** Begins its transaction before it returns. Gives `false` if another tab wrote first. */
+  write(database: IDBPDatabase, write: Write): Promise<boolean> {
+    return 'replaces' in write ? this.#replace(database, write) : this.#add(database, write)
   }
 
   /** Makes a write that another page could not see through, unless what it was made over has gone. */
   async finish(database: IDBPDatabase, write: Write): Promise<boolean> {
-    const head = await this.head(database)
-    const fits = isHead(head) && ('replaces' in write ? head.number === write.replaces : head.id === write.head.id)
-    return (fits || ('replaces' in write && write.replaces === null)) && this.write(database, write)
+    const fits = 'replaces' in write || isInLog(await this.head(database), write.id, write.number)
+    return fits && this.write(database, write)
   }
 
-  /** Puts a snapshot in the place of the records that are in it, unless another tab has. No writer is held up by that. */
+  /** Puts a snapshot in the place of the records that are in it, unless another tab has. It takes no number. */
   async fold(database: IDBPDatabase, head: Head, text: string): Promise<void> {
-    const { store, done } = database.transaction(STORE, 'readwrite')
-    const folding = store.get([this.#key, 'head']).then((old: unknown) => {
-      const isDue = isHead(old) && old.id === head.id && old.number < head.number
-      return Promise.all(isDue ? this.#putSnapshot(store, old.number, head, text) : [])
+    await this.#putSnapshot(database, head, text, head.number, async (store) =>
+      isInLog(await store.get([this.#key, 'head']), head.id, head.number),
+    )
+  }
+
+  async #add(database: IDBPDatabase, { id, number, text }: Addition): Promise<boolean> {
+    const head = await commitAtOnce(database, (store) => {
+      store.add(text, [this.#key, number])
+      return store.get([this.#key, 'head'])
     })
-    await Promise.all([done, folding.catch(() => {})])
-    await folding
+    if (!head) return false
+    if (isInLog(head.result, id, number)) return true
+    // It may hold what the user has since cleared.
+    await this.#change(database, async (later) => {
+      const now: unknown = await later.get([this.#key, 'head'])
+      if ((await later.get([this.#key, number])) === text && !isInLog(now, id, number))
+        await later.delete([this.#key, number])
+    })
+    return false
+  }
+
+  async #replace(database: IDBPDatabase, { replaces, head, text }: Replacement): Promise<boolean> {
+    const begin = (store: IDBObjectStore): IDBRequest => {
+      store.add(head, [this.#key, 'head'])
+      store.delete(this.#after(0))
+      return store.put(text, [this.#key, 'snapshot'])
+    }
+    // The first save of all can be the last thing that a page does, too.
+    if (replaces === null && (await commitAtOnce(database, begin))) return true
+    return this.#putSnapshot(database, head, text, Infinity, async (store) => {
+      const [old, taken]: unknown[] = await Promise.all([
+        store.get([this.#key, 'head']),
+        store.getKey([this.#key, head.number]),
+      ])
+      return isHead(old) ? isInLog(old, replaces, head.number) && !taken : replaces === null
+    })
+  }
+
+  /** @param last The last number of the records to delete. */
+  #putSnapshot(
+    database: IDBPDatabase,
+    head: Head,
+    text: string,
+    last: number,
+    isDue: (store: Store) => Promise<boolean>,
+  ): Promise<boolean> {
+    const key = this.#key
+    return this.#change(database, async (store) => {
+      if (!(await isDue(store))) return false
+      const records = IDBKeyRange.bound([key, 0], [key, last])
+      await Promise.all([store.delete(records), store.put(text, [key, 'snapshot']), store.put(head, [key, 'head'])])
+      return true
+    })
+  }
+
+  async #change<T>(database: IDBPDatabase, work: (store: Store) => Promise<T>): Promise<T> {
+    const transaction = database.transaction(STORE, 'readwrite')
+    try {
+      return (await Promise.all([work(transaction.store), transaction.done]))[0]
+    } catch (error) {
+      // A request only says that it was aborted.
+      throw transaction.error ?? error
+    }
   }
 
   #after(number: number): IDBKeyRange {
     return IDBKeyRange.bound([this.#key, number], [this.#key, Infinity], true)
   }
-
-  #take(store: Store, number: number, text: string): Promise<unknown>[] {
-    const marker = [this.#key, 'closed', blockOf(number)]
-    return [store.add(text, [this.#key, number]), store.add('', marker), store.delete(marker)]
-  }
-
-  #replace(store: Store, old: number | null, head: Head, text: string): Promise<unknown>[] {
-    const key = this.#key
-    const markers = IDBKeyRange.bound([key, 'closed'], [key, 'closed', Infinity])
-    const claim =
-      old === null ? [store.add(head, [key, 'head']), store.delete(markers)] : this.#take(store, head.number, '')
-    return [...claim, store.delete(this.#after(head.number)), ...this.#putSnapshot(store, old ?? 0, head, text)]
-  }
-
-  #putSnapshot(store: Store, from: number, head: Head, text: string): Promise<unknown>[] {
-    const key = this.#key
-    const open = blockOf(head.number)
-    const requests: Promise<unknown>[] = [store.delete(IDBKeyRange.bound([key, -1], [key, open * BLOCK - 1]))]
-    for (let block = blockOf(from); block < open; block++) requests.push(store.put('', [key, 'closed', block]))
-    for (let number = Math.max(from + 1, open * BLOCK); number <= head.number; number++) {
-      requests.push(store.put('', [key, number]))
-    }
-    return [...requests, store.put(text, [key, 'snapshot']), store.put(head, [key, 'head'])]
-  }
 }
 
-/** Makes the requests and commits at once, without the round trip that a page which is going would not live to see. */
-async function commit(database: IDBPDatabase, requestsOf: (store: Store) => Promise<unknown>[]): Promise<boolean> {
-  const transaction = database.transaction(STORE, 'readwrite')
-  try {
-    // The first to fail has the reason. The others only say that they were aborted.
-    const finished = Promise.all([...requestsOf(transaction.store), transaction.done])
-    transaction.commit?.()
-    await finished
-    return true
-  } catch (error) {
-    const reason = transaction.error ?? (error as Error | null)
-    if (reason?.name === 'ConstraintError') return false
-    throw reason
-  }
+/**
+ * Makes requests and commits with no round trip, which a page that is going would not live to see. Gives the request that
+ * the function returned, or `undefined` if a key that it adds is taken.
+ */
+async function commitAtOnce(
+  database: IDBPDatabase,
+  request: (store: IDBObjectStore) => IDBRequest,
+): Promise<IDBRequest | undefined> {
+  // Without the wrapper, whose promise for each request would be a good part of the cost of a save.
+  const transaction = unwrap(database).transaction(STORE, 'readwrite')
+  const made = request(transaction.objectStore(STORE))
+  transaction.commit?.()
+  const { type } = await new Promise<Event>((resolve) => (transaction.oncomplete = transaction.onabort = resolve))
+  if (type === 'complete') return made
+  if (transaction.error?.name === 'ConstraintError') return undefined
+  throw transaction.error ?? new DOMException('The transaction was aborted', 'AbortError')
 }

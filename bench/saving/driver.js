@@ -9,7 +9,8 @@ import { median } from '../methods.js'
 
 const { launchChromium } = await tsImport('../../test/browser/chromium.ts', import.meta.url)
 
-const TICKS = 40
+const WARM_UP = 600
+const TICKS = 60
 const SAMPLES = 7
 
 /** One page with that many tasks, which can be made to prove that its storage has every tick. */
@@ -63,7 +64,7 @@ class Board {
 
 const scenarios = {
   async tick(board) {
-    await board.tick(2 * TICKS)
+    await board.tick(WARM_UP)
     const samples = []
     for (let sample = 0; sample < SAMPLES; sample++)
       samples.push((await board.mainThreadTime(() => board.tick(TICKS))) / TICKS)

@@ -64,22 +64,20 @@ export class Backlog {
   }
 
   /** The last of this tab's writes that an entry holds. */
-  heldBy({ tabs, horizon }: Entry): Write {
-    const listed = tabs.get(this.tab)
-    const isHeld = ({ stamp, isAcknowledged }: Write): boolean =>
-      listed === undefined ? isAcknowledged && stamp <= horizon : stamp <= listed
-    return this.#writes.filter(isHeld).pop() ?? this.#writes[0]!
+  heldBy(entry: Entry): Write {
+    return this.#writes[this.#placeHeldBy(entry)]!
   }
 
   /** Takes as final the writes that an entry holds, and has held for so long that no copy from before them is left. */
   confirm(entry: Entry): void {
+    const writes = this.#writes
     const now = Date.now()
-    const held = this.heldBy(entry)
-    const { stamp } = held
-    held.isAcknowledged = true
-    for (const write of this.#writes) if (write.stamp > stamp) write.heldSince = now
-    const last = this.#writes.filter((write) => write.stamp <= stamp && write.heldSince <= now - STALEST_COPY).pop()
-    if (last) this.#writes.splice(0, this.#writes.indexOf(last))
+    const held = this.#placeHeldBy(entry)
+    writes[held]!.isAcknowledged = true
+    for (const missing of writes.slice(held + 1)) missing.heldSince = now
+    let final = 0
+    while (final < held && writes[final + 1]!.heldSince <= now - STALEST_COPY) final++
+    writes.splice(0, final)
   }
 
   /** The number of the last commit that is stored for good in a leaf. */
@@ -91,6 +89,15 @@ export class Backlog {
   release(number: number): void {
     if (this.#lines[0] && this.#lines[0].number <= number)
       this.#lines = this.#lines.filter((line) => line.number > number)
+  }
+
+  #placeHeldBy({ tabs, horizon }: Entry): number {
+    const listed = tabs.get(this.tab)
+    const isHeld = ({ stamp, isAcknowledged }: Write): boolean =>
+      listed === undefined ? isAcknowledged && stamp <= horizon : stamp <= listed
+    let place = this.#writes.length - 1
+    while (place > 0 && !isHeld(this.#writes[place]!)) place--
+    return place
   }
 
   #foldOlderHalf(boundaries: readonly number[]): void {

@@ -146,7 +146,7 @@ class Disk {
       const { add, put, get } = store
       let id: string | undefined
       store.add = (value, key) => {
-        tab.written.push(value)
+        if (typeof value === 'string') tab.written.push(value)
         if (String(value).includes('"early":true')) this.onEvent('early writes')
         return add.call(store, value, key)
       }

@@ -99,6 +99,15 @@ describe('indexedDbStorage', () => {
       ])
     })
 
+    it('wakes a tab that it learns of only afterwards', async () => {
+      const [a, b] = [await openTab(), await openTab()]
+      while (a.tab.inbox.length > 0) a.tab.deliver()
+      await (b.count.increment(), b.saved.flush())
+      expect(a.tab.inbox).to.deep.equal([])
+      await settle()
+      expect(a.count.state).to.equal(1)
+    })
+
     it('that finds its number taken is made again over what the other tab wrote', async () => {
       const tabs = [await openTab(), await openTab(), await openTab()]
       for (let round = 0; round < 2; round++)

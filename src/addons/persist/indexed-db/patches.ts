@@ -1,6 +1,7 @@
 import { applyDiff } from '../../../changes/apply.js'
 import { type Diff, diff } from '../../../changes/diff.js'
 import { entryAt, withEntries } from '../../../changes/entries.js'
+import { itemsOf, withItems } from '../../../changes/items.js'
 import { MISSING, shapeOf } from '../../../changes/shapes.js'
 import { type Class, kindOf } from '../../../values/kind.js'
 import { type Codec, customClassesOf } from '../../codec/codec.js'
@@ -37,6 +38,11 @@ function staysInJson(value: unknown, change: Diff | null): boolean {
 export function applyAll(value: unknown, diffs: readonly Diff[]): unknown {
   const last = diffs[diffs.length - 1]
   if (!last || 'value' in last) return applyDiff(value, last)
+  // A List or a Set is built once, and not again for each item that came or went.
+  const isRebuilt = shapeOf(value) === 'listed' && !Array.isArray(value) && diffs.some((change) => 'items' in change)
+  if (isRebuilt && !diffs.some((change) => 'value' in change)) {
+    return withItems(value, applyAll(itemsOf(value), diffs) as unknown[])
+  }
   /** For each key, the edits that wait, or `null` to delete it. */
   const waiting = new Map<unknown, Diff[] | null>()
 

@@ -2,7 +2,7 @@ import type { Drafting, Leaf } from '../actions/leaf.js'
 import { mistake } from '../errors/mistake.js'
 import { type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
 import { brandOf } from './brand.js'
-import { type OpenDraft, openMutableCopy } from './mutable-copy.js'
+import { MutableCopy, type OpenDraft } from './mutable-copy.js'
 import { Resolution } from './resolution.js'
 import { Scope } from './scope.js'
 import { Watcher } from './watcher.js'
@@ -36,7 +36,7 @@ export class LeafDrafting implements Drafting {
       const kind = kindOf(state, atomic)
       if (kind === 'opaque') throw transaction.fail(mistake('not-draftable', this.#type, state))
       this.#open = isImmutable(kind)
-        ? openMutableCopy(state as ImmutableValue, this.#type)
+        ? new MutableCopy(state as ImmutableValue, this.#type)
         : new Scope(state as object, kind, this.#type, atomic, this.#watcher)
     }
     return this.#open.value

@@ -1,7 +1,7 @@
 import { mistake } from '../errors/mistake.js'
 import { copyAs } from '../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../values/kind.js'
-import { DRAFT } from './brand.js'
+import { type Branded, DRAFT } from './brand.js'
 
 /** A value that is being written to. */
 export interface OpenDraft {
@@ -17,56 +17,74 @@ export interface OpenDraft {
   restart?(state: unknown): boolean
 }
 
-// On a mutable collection these two change it, though they read as queries. The methods that are built on `slice` would
+// On a mutable collection `slice` and `map` change it, though they read as queries. The methods that are built on `slice` would
 // then destroy it: `take(1)` drops all other items, and `delete(1)` empties a List.
-const READERS = ['slice', 'map']
 const WRITERS = ['splice', 'pop', 'shift']
+const ON_SNAPSHOT = ['slice', 'map', 'splice', 'pop', 'shift']
+
+function refuse(copy: { [DRAFT]: { type: string } }): never {
+  throw mistake('stale-draft', copy[DRAFT].type)
+}
+
+/** The prototype of every mutable copy that has ended. One for all, since engines slow down at each new prototype. */
+const ENDED = /* @__PURE__ */ new Proxy(
+  {},
+  { get: (_, __, copy) => refuse(copy), set: (_, __, ___, copy) => refuse(copy) },
+)
 
 /** The draft of an Immutable value: its mutable copy. */
-export function openMutableCopy(state: ImmutableValue, type: string): OpenDraft {
-  const first = state
-  const value = state.asMutable()
-  const goOnFrom = (next: unknown): ImmutableValue => Object.assign(value, (state = next as ImmutableValue).asMutable())
-  // Sealing the copy itself would turn later writes through it into new values that nobody keeps, as in
-  // `this.draft.set('n', this.state.n + 1)`. So a twin is sealed, and the copy goes on from that.
-  const sealed = (): ImmutableValue => (value.wasAltered() ? copyAs(value).asImmutable() : state)
-  const snapshot = (): ImmutableValue => {
-    if (value.wasAltered()) goOnFrom(sealed())
-    return state
-  }
+export class MutableCopy implements OpenDraft, Branded {
+  readonly base: ImmutableValue
+  readonly type: string
+  readonly value: ImmutableValue
+  /** What the copy has gone on from. */
+  #state: ImmutableValue
 
-  Object.defineProperty(value, DRAFT, { value: { base: state, snapshot } })
-  if (kindOf(state) !== 'Record') {
-    for (const name of [...READERS, ...WRITERS]) {
-      const method = (state as unknown as Fields)[name] as ((...args: unknown[]) => unknown) | undefined
+  constructor(base: ImmutableValue, type: string) {
+    this.base = this.#state = base
+    this.type = type
+    // Nothing that is put on it is enumerable, so that no twin gets it.
+    this.value = Object.defineProperty(base.asMutable(), DRAFT, { value: this })
+    if (kindOf(base) === 'Record') return
+    for (const name of ON_SNAPSHOT) {
+      const method = (base as unknown as Fields)[name] as ((...args: unknown[]) => unknown) | undefined
       if (!method) continue
       const onSnapshot = (...args: unknown[]): unknown => {
-        const result = method.apply(snapshot(), args)
-        return WRITERS.includes(name) ? goOnFrom(result) : result
+        const result = method.apply(this.snapshot(), args)
+        return WRITERS.includes(name) ? this.#goOnFrom(result) : result
       }
-      // Not enumerable, so that no twin gets it.
-      Object.defineProperty(value, name, { value: onSnapshot })
+      Object.defineProperty(this.value, name, { value: onSnapshot })
     }
   }
 
-  return {
-    value,
-    get isWritten() {
-      return state !== first || value.wasAltered()
-    },
-    snapshot,
-    finish: sealed,
-    close() {
-      // It shares nodes with the committed state, and could still write to them.
-      const refuse = (): never => {
-        throw mistake('stale-draft', type)
-      }
-      Object.setPrototypeOf(value, new Proxy({}, { get: refuse, set: refuse }))
-    },
-    restart(next) {
-      const fits = next !== null && Object.getPrototypeOf(next) === Object.getPrototypeOf(value)
-      if (fits) goOnFrom(next)
-      return fits
-    },
+  get isWritten(): boolean {
+    return this.#state !== this.base || this.value.wasAltered()
+  }
+
+  snapshot(): ImmutableValue {
+    if (this.value.wasAltered()) this.#goOnFrom(this.finish())
+    return this.#state
+  }
+
+  // Sealing the copy itself would turn later writes through it into new values that nobody keeps, as in
+  // `this.draft.set('n', this.state.n + 1)`. So a twin is sealed, and the copy goes on from that.
+  finish(): ImmutableValue {
+    return this.value.wasAltered() ? copyAs(this.value).asImmutable() : this.#state
+  }
+
+  // It shares nodes with the committed state, and could still write to them.
+  close(): void {
+    Object.setPrototypeOf(this.value, ENDED)
+  }
+
+  restart(next: unknown): boolean {
+    const fits = next !== null && Object.getPrototypeOf(next) === Object.getPrototypeOf(this.value)
+    if (fits) this.#goOnFrom(next)
+    return fits
+  }
+
+  #goOnFrom(next: unknown): ImmutableValue {
+    this.#state = next as ImmutableValue
+    return Object.assign(this.value, this.#state.asMutable())
   }
 }

@@ -63,7 +63,7 @@ export class Observers {
     const dotted = typeof target === 'string'
     const observer = new Observer(
       this.#nextId++,
-      isFunction(target) ? (state) => this.select(target as Selector, state) : stepsOf(target, 'observe'),
+      isFunction(target) ? this.#readingOneRoot(target as Selector) : stepsOf(target, 'observe'),
       listener,
       equals,
     )
@@ -162,6 +162,11 @@ export class Observers {
     this.#guard(() => work(depth))
     this.#depth = depth
     if (depth === 0) this.#drain()
+  }
+
+  // Not inline in `add`, where it would make every observer's stop function hold on to its target.
+  #readingOneRoot(selector: Selector): Selector {
+    return (root) => this.select(selector, root)
   }
 
   /** Every value that a path with `ANY` finds now, which is what differs there from having no state at all. */

@@ -1,4 +1,4 @@
-import { withClassOf } from './keys.js'
+import { isWalkable, withClassOf } from './keys.js'
 import { kindOf } from './kind.js'
 
 /** The methods of a Map or Set that freezing hides behind own properties. */
@@ -26,7 +26,7 @@ export function countData(value: object): number | undefined {
 
 /** A shallow copy of an object, array, Map or Set, with its class and its fields. No constructor is run. */
 export function shallowCopy<T extends object>(source: T, kind = kindOf(source)): T {
-  if (kind === 'array' && Object.getPrototypeOf(source) === Array.prototype) return (source as unknown[]).slice() as T
+  if (kind === 'array' && Object.getPrototypeOf(source) === Array.prototype) return copyArray(source as unknown[]) as T
   const isCollection = kind === 'map' || kind === 'set'
   if (!isCollection && kind !== 'array' && countData(source) === Object.getOwnPropertyNames(source).length)
     return withClassOf(source, { ...source })
@@ -40,6 +40,12 @@ export function shallowCopy<T extends object>(source: T, kind = kindOf(source)):
           ? []
           : {}
   return copyProperties(source, withClassOf(source, copy) as T, isCollection ? WRITERS : [])
+}
+
+/** Engines slice a frozen array fifty times slower than they spread it, but a spread would fill its holes. */
+function copyArray(source: readonly unknown[]): unknown[] {
+  const spread = Object.isFrozen(source) && isWalkable(source) ? [...source] : undefined
+  return spread && !spread.includes(undefined) ? spread : source.slice()
 }
 
 /** Gives the target the source's own properties, writable again. A getter stays a getter. */

@@ -1,4 +1,4 @@
-import { brandOf } from './brand.js'
+import { brandOf, originalOf } from './brand.js'
 import type { DraftScope } from './draft.js'
 
 export const SEARCHES = ['includes', 'indexOf', 'lastIndexOf'] as const
@@ -7,7 +7,7 @@ export const SEARCHES = ['includes', 'indexOf', 'lastIndexOf'] as const
 export function search(rows: unknown[], name: string, [item, ...from]: unknown[], scope: DraftScope): unknown {
   // Two drafts of a row that is in the array twice are still told apart.
   const isPlain = typeof item !== 'object' || (brandOf(item) !== undefined && Array.prototype.includes.call(rows, item))
-  const known = isPlain ? rows : Array.from(rows, (row) => brandOf(row)?.base ?? row)
+  const known = isPlain ? rows : Array.from(rows, originalOf)
   const sought =
     isPlain || (!brandOf(item) && Array.prototype.includes.call(known, item)) ? item : scope.originalOf(item)
   return Reflect.apply(Array.prototype[name as 'indexOf'], known, [sought, ...from])

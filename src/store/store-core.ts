@@ -17,6 +17,9 @@ import { RootReducer } from './root-reducer.js'
 import { storeActions } from './store-actions.js'
 import { Transaction } from './transaction.js'
 
+// Decided once, since in Node `process.env` is too slow to read at each dispatch.
+const checkCaller = process.env.NODE_ENV !== 'production' ? warnIfLate : undefined
+
 export interface CoreOptions {
   onError?: ErrorHandler
   atomic?: readonly Class[]
@@ -81,7 +84,7 @@ export class StoreCore implements LeafStore {
   readonly dispatch = (action: unknown): unknown => {
     this.requireIdle('dispatch')
     this.runs.stopIfStale()
-    if (process.env.NODE_ENV !== 'production') warnIfLate(this, action)
+    checkCaller?.(this, action)
     this.#dispatching++
     try {
       return this.connection!.dispatch(withoutDrafts(action))

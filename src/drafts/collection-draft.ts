@@ -41,7 +41,7 @@ export class CollectionDraft extends Draft<Collection> {
     if (!this.#entries)
       return refill(result, this.kind as 'map' | 'set', (part) => resolver.resolve(part, isInserted(part)))
     const { get, set } = Map.prototype
-    for (const key of this.#entries) {
+    for (const key of this.onceEach(this.#entries)) {
       const part: unknown = get.call(result, key)
       if (typeof part === 'object')
         set.call(result, key, resolver.resolve(part, isInserted(part), get.call(this.base, key)))

@@ -12,7 +12,7 @@ export interface DraftScope {
   readonly watcher:
     | {
         read(draft: Draft, key: PropertyKey): void
-        search(draft: Draft<unknown[]>, name: string, callback: unknown): ((picked: number) => void) | undefined
+        search(draft: Draft<unknown[]>, name: string, callback: unknown): (picked: number) => void
       }
     | undefined
   requireOpen(): void
@@ -110,7 +110,8 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
 
   /** Puts values in the place of drafts in its copy, or in a copy of that. */
   fill(result: Value, resolver: Resolver): void {
-    for (const key of this.keys ?? []) {
+    const { keys = [] } = this
+    for (const key of this.onceEach(keys)) {
       const part = (result as Fields)[key]
       if (typeof part !== 'object' || part === null) continue
       const isInserted = this.inserted?.has(part) ?? false
@@ -119,7 +120,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     }
     if (!this.#isLarge || result !== this.copy) return
     onlyData.add(result)
-    noteChanges(this.base, result, this.keys ?? [])
+    noteChanges(this.base, result, keys)
   }
 
   get(_: object, key: PropertyKey): unknown {
@@ -204,6 +205,11 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   protected touch(key: PropertyKey): void {
     if (this.keys) this.keys.push(key)
     else this.keys = [key]
+  }
+
+  /** A key is listed each time that it is written, but what was inserted there needs only one search. */
+  protected onceEach<Key>(keys: Key[]): Iterable<Key> {
+    return this.inserted && keys.length > 1 ? new Set(keys) : keys
   }
 
   protected insert(value: unknown): void {

@@ -5,6 +5,7 @@ import { describeKey } from '../errors/describe.js'
 import { warnOnce } from '../errors/warn-once.js'
 import { type Fields, kindOf } from '../values/kind.js'
 import { brandOf, IMMER_DRAFT, originalOf } from './brand.js'
+import { comparesAnything, comparesItsRow } from './compares.js'
 import type { Draft } from './draft.js'
 
 const SEARCHES = /^(every|filter|find|some)/
@@ -15,6 +16,8 @@ export class Watcher {
   readonly #type: string
   readonly #args: unknown[]
   readonly #handedOut = new Map<object, { readonly path: string; readonly contents: Map<string, unknown> }>()
+  /** The functions that were read at keys such as `constructor`, with how many fields each had. */
+  readonly #inherited = new Map<object, { readonly path: string; readonly size: number }>()
   /** The arrays that are being searched, and into none of whose rows the search has looked. */
   readonly #searches = new Set<Draft>()
 
@@ -26,6 +29,9 @@ export class Watcher {
 
   read(draft: Draft, key: PropertyKey): void {
     for (let above = draft.parent; above && this.#searches.size > 0; above = above.parent) this.#searches.delete(above)
+    const inherited = (Object.prototype as Fields)[key]
+    if (typeof inherited === 'function' && !this.#inherited.has(inherited))
+      this.#inherited.set(inherited, { path: pathOf({ parent: draft, key }), size: Object.keys(inherited).length })
     if (key !== IMMER_DRAFT) return
     this.#warn(
       'immer',
@@ -52,6 +58,13 @@ export class Watcher {
   }
 
   checkHandedOut(): void {
+    for (const [inherited, { path, size }] of this.#inherited) {
+      if (Object.keys(inherited).length === size) continue
+      this.#warn(
+        'inherited',
+        `wrote into ${path}, which every object inherits and is no part of the state. Keep keys that users type in a Map.`,
+      )
+    }
     for (const [value, { path, contents }] of this.#handedOut) {
       const now = contentsOf(value)
       // An object in a field that was empty may be a cache, which libraries fill when they are only read.
@@ -66,18 +79,16 @@ export class Watcher {
   }
 
   /** Returns a function that takes how many rows the callback picked. */
-  search(draft: Draft<unknown[]>, name: string, callback: unknown): ((picked: number) => void) | undefined {
-    if (!SEARCHES.test(name)) return undefined
-    this.#searches.add(draft)
+  search(draft: Draft<unknown[]>, name: string, callback: unknown): (picked: number) => void {
+    // Until a row has been drafted, nothing that the callback holds can equal one.
+    const cannotMatch = comparesItsRow(callback) && !draft.source.some(brandOf)
+    if (SEARCHES.test(name)) this.#searches.add(draft)
     return (picked) => {
       const rows = draft.source
       // A callback that looked into no row, and gave the same answer for all, can only have compared them.
-      if (
-        !this.#searches.delete(draft) ||
-        (picked > 0 && (picked < rows.length || name.startsWith('find') || name === 'some'))
-      )
-        return
-      if (!/[!=]=\s*(?!=|\s|null|undefined|void)|\.(includes|has|indexOf|is)\(/.test(String(callback))) return
+      const isAllAlike = picked === 0 || (picked === rows.length && (name === 'filter' || name === 'every'))
+      const didNotMatch = this.#searches.delete(draft) && isAllAlike && comparesAnything(callback)
+      if (!cannotMatch && !didNotMatch) return
       const given = new Set(this.#args.flatMap((arg) => partsOf(arg, 2)))
       if (!rows.some((row) => brandOf(row) && given.has(originalOf(row)))) return
       this.#warn(

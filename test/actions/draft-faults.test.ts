@@ -73,6 +73,12 @@ describe('a draft and its original', () => {
       (draft, row) => void (draft.rows = draft.rows.filter((each) => each !== row)),
       (draft, row) => void draft.rows.findIndex((each) => each === row),
       (draft, row) => void draft.rows.some((each) => [row].includes(each)),
+      (draft, row) => void (draft.rows = draft.rows.map((each) => (each === row ? { id: 0 } : each))),
+      (draft, row) => void (draft.rows = draft.rows.filter((each) => each.id > 0 && row !== each)),
+      (draft, row) =>
+        draft.rows.forEach(function (each) {
+          if (each === row) each.id = 0
+        }),
     ]
     for (const search of searches) {
       const leaf = leafOf({ rows: rows() })
@@ -88,9 +94,62 @@ describe('a draft and its original', () => {
       leaf.run((draft, row) => void draft.rows.filter((each) => each !== row), { id: 9 })
     })
   })
+
+  it('draw no warning where a callback compares something else, or a draft that it holds', async () => {
+    const harmless = [
+      (draft, row) => void draft.rows.map((each, index) => (index === 1 ? row : each)),
+      (draft, row) => void draft.rows.map((each) => (row.id === each?.id ? row : each)),
+      (draft) => void draft.rows.map((each) => typeof each === 'object' && undefined !== each && each !== 'none'),
+      (draft, row) => {
+        const held = draft.rows[draft.rows.indexOf(row)]
+        expect(draft.rows.map((each) => each === held)).to.deep.equal([false, true, false])
+      },
+    ]
+    for (const body of harmless) {
+      const leaf = leafOf({ rows: rows() })
+      await expectWarning(() => leaf.run(body, leaf.state.rows[1]))
+    }
+  })
 })
 
 describe('a draft', () => {
+  it('searches what was put at a key once, however often that key was written', () => {
+    const looksAfter = (writes, initial, write) => {
+      let looks = 0
+      const inserted = new Proxy({ id: 1 }, { ownKeys: (row) => (looks++, Reflect.ownKeys(row)) })
+      storeOf(initial, { freeze: false }).leaf.command((draft) => {
+        for (let count = 1; count < writes; count++) write(draft, count)
+        write(draft, inserted)
+      })
+      return looks
+    }
+    const writers = [
+      [{ at: 0 }, (draft, value) => (draft.at = value)],
+      [[0], (draft, value) => (draft[0] = value)],
+      [new Map(), (draft, value) => draft.set('at', value)],
+    ]
+    for (const [initial, write] of writers) {
+      expect(looksAfter(50, initial, write))
+        .to.equal(looksAfter(1, initial, write))
+        .and.be.above(0)
+    }
+  })
+
+  it('is warned of where a typed key leads to what every object inherits', async () => {
+    for (const tag of ['constructor', 'valueOf']) {
+      const leaf = leafOf({ tags: {} })
+      await expectWarning(
+        () => {
+          leaf.run((draft) => void ((draft.tags[tag] ??= {}).typed = true))
+          delete {}[tag].typed
+        },
+        new RegExp(`wrote into this.draft.tags.${tag}.*in a Map`),
+      )
+    }
+    const leaf = leafOf({ tags: {} })
+    await expectWarning(() => leaf.run((draft) => void expect(draft.tags.constructor).to.equal(Object)))
+  })
+
   it('makes no draft of the rows that it only moves, and drafts them when they are read', () => {
     let looks = 0
     const watched = Array.from(

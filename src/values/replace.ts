@@ -90,6 +90,13 @@ function forEachNewPart(
   if (kind === 'set' || kind === 'Collection') {
     const earlier = kindOf(before) === 'set' ? (before as Set<unknown>) : undefined
     for (const item of value as Set<unknown>) if (!earlier?.has(item)) visit(item, undefined, item)
+  } else if (kind === 'object') {
+    // A fast path, since most fields are primitives, which need no comparing.
+    for (const key of Object.keys(value)) {
+      const part = (value as Fields)[key]
+      const earlier = typeof part === 'object' ? readKey(before, key) : part
+      if (!Object.is(earlier, part)) visit(key, earlier, part)
+    }
   } else if (kind !== 'opaque') {
     forEachChange(before, value, (key, from, to) => {
       visit(key, undefined, key)

@@ -6,7 +6,7 @@ const [WIDTH, LEFT, BAR, DECADE] = [760, 130, 17, 92]
 const LOWEST = -2
 
 /** Draws the time of an update for each contender, on a logarithmic scale. */
-export function drawChart(medianOf) {
+export function drawChart(figureOf) {
   const x = (value) => LEFT + (Math.log10(value) - LOWEST) * DECADE
   const text = (left, top, content, more = '') => `<text x="${left.toFixed(1)}" y="${top}"${more}>${content}</text>`
   const shapes = []
@@ -16,7 +16,7 @@ export function drawChart(medianOf) {
     shapes.push(text(12, (top += 24), title.replaceAll('`', ''), ' font-weight="600"'))
     top += 7
     for (const contender of contenders) {
-      const value = medianOf('bundled', id, contender)
+      const value = figureOf('bundled', id, contender)
       const fill = contender === 'leafdux' ? '#1a7f4b' : '#b4bcc4'
       shapes.push(
         text(LEFT - 8, top + 11, names[contender], ' text-anchor="end"'),

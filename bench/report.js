@@ -7,19 +7,19 @@ const rounded = (value) => Number(value.toPrecision(3)).toLocaleString('en', { m
 export const figure = (value, unit) =>
   unit === 'µs' && value >= 1000 ? `${rounded(value / 1000)} ms` : `${rounded(value)} ${unit}`.trim()
 
-/** The tables of a run, by name. `medianOf(build, id, contender)` is undefined for what was not measured. */
-export function report(medianOf, rounds) {
+/** The tables of a run, by name. `figureOf(build, id, contender)` is undefined for what was not measured. */
+export function report(figureOf, rounds) {
   const parts = {
-    machine: `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0].model}; medians of ${rounds} rounds.`,
+    machine: `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0].model}; the best of ${rounds} rounds for each library.`,
   }
 
   for (const [name, table] of Object.entries(tables)) {
-    const rows = Object.entries(table).filter(([id]) => medianOf('bundled', id, 'leafdux') !== undefined)
+    const rows = Object.entries(table).filter(([id]) => figureOf('bundled', id, 'leafdux') !== undefined)
     const columns = Object.keys(names).filter((contender) => rows.some(([, row]) => row.contenders.includes(contender)))
     const cell =
       (id, { unit, contenders }) =>
       (contender) =>
-        contenders.includes(contender) ? figure(medianOf('bundled', id, contender), unit) : ''
+        contenders.includes(contender) ? figure(figureOf('bundled', id, contender), unit) : ''
     const body = rows.map(([id, row]) => [row.title, ...columns.map(cell(id, row))])
     if (body.length > 0) parts[name] = markdownTable([['', ...columns.map((contender) => names[contender])], ...body])
   }
@@ -28,7 +28,7 @@ export function report(medianOf, rounds) {
     title,
     `${most}×`,
     ...['installed', 'bundled'].map((build) => {
-      const ratio = medianOf(build, ours, 'leafdux') / Math.min(...peers.map((peer) => medianOf(build, against, peer)))
+      const ratio = figureOf(build, ours, 'leafdux') / Math.min(...peers.map((peer) => figureOf(build, against, peer)))
       return Number.isNaN(ratio) ? '' : `${ratio.toFixed(2)}× ${ratio <= most ? 'met' : '**missed**'}`
     }),
   ])

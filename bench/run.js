@@ -5,7 +5,6 @@ import { writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { buildSync } from 'esbuild'
 import { drawChart } from './chart.js'
-import { median } from './methods.js'
 import { publish } from './publish.js'
 import { report } from './report.js'
 import { tables, targets } from './rows.js'
@@ -57,10 +56,11 @@ for (let round = 1; round <= Number(values.rounds); round++) {
   }
 }
 
-function medianOf(build, id, contender) {
+// The best round, since a busy machine only ever adds time, and may do so in most rounds of one cell.
+function figureOf(build, id, contender) {
   const cell = cells.find((other) => other.build === build && other.id === id && other.contender === contender)
-  return cell && median(cell.figures)
+  return cell && Math.min(...cell.figures)
 }
 
-await publish(report(medianOf, values.rounds))
-if (values.write) writeFileSync('docs/performance.svg', drawChart(medianOf))
+await publish(report(figureOf, values.rounds))
+if (values.write) writeFileSync('docs/performance.svg', drawChart(figureOf))

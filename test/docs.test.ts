@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { dirname, join, resolve } from 'node:path'
 import { promisify } from 'node:util'
 import { expect } from 'chai'
+import { build } from 'esbuild'
 import { pages, samplesOf } from './support/samples.js'
 
 const node = (args: string[], options = {}) =>
@@ -61,11 +62,23 @@ for (const page of pages) {
     samples.forEach(({ extension, code, output }, index) => {
       it(`has a sample ${index + 1} that runs, and prints what it says`, async () => {
         const inBrowser = /\b(document|window|localStorage|sessionStorage)\b|idb-keyval/.test(code)
-        const preloads = ['test/register.js', ...(inBrowser ? ['test/support/browser-globals.js'] : [])]
-        const { stdout, stderr } = await node(
-          [...preloads.flatMap((file) => ['--import', resolve(file)]), `${index + 1}.${extension}`],
-          { cwd: folder, env: { ...process.env, NO_COLOR: '1', TSX_TSCONFIG_PATH: resolve('test/tsconfig.json') } },
-        )
+        const program = join(folder, `${index + 1}.mjs`)
+        await build({
+          entryPoints: [join(folder, `${index + 1}.${extension}`)],
+          outfile: program,
+          tsconfig: 'test/tsconfig.json',
+          bundle: true,
+          packages: 'external',
+          platform: 'node',
+          format: 'esm',
+          target: 'es2022',
+          keepNames: true,
+        })
+        const preloads = inBrowser ? ['--import', resolve('test/support/browser-globals.js')] : []
+        const { stdout, stderr } = await node([...preloads, program], {
+          cwd: folder,
+          env: { ...process.env, NO_COLOR: '1' },
+        })
         expect(stderr).to.equal('')
         expect(stdout.split('\n').slice(0, -1)).to.deep.equal(output)
       })

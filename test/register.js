@@ -1,9 +1,12 @@
 // Lets Node run TypeScript, with the compiler settings of the mode that test/run.js asks for.
-import { createRequire } from 'node:module'
+import { createRequire, register } from 'node:module'
 import { fileURLToPath } from 'node:url'
 
 process.env.TSX_TSCONFIG_PATH ??= fileURLToPath(new URL('tsconfig.json', import.meta.url))
 await import('tsx/esm')
+register('./modes/compiler-hooks.js', import.meta.url)
+if (process.env.NODE_ENV === 'production') await import('./modes/development-react.js')
+if (process.env.TEST_REACT) await import('./modes/other-react.js')
 
 // Mocha tries require() before import(). Refusing it keeps the source to one copy, an ES module as users get it.
 const { extensions } = createRequire(import.meta.url)

@@ -1,43 +1,33 @@
-// Runs the tests in each mode that users compile and run in. Arguments go to mocha: `npm test -- test/store`.
-// A test with "@once" in its title does not depend on the mode, and runs only in the first.
+// Runs the tests in each mode of modes/modes.js. Paths narrow that down, and what follows them goes to mocha:
+// `npm test -- test/store --bail`. A test with "@once" in its title checks files or starts a program of its own, which no
+// mode changes, and so runs only in development.
 import { spawn } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { join, normalize } from 'node:path'
+import { modes } from './modes/modes.js'
 
-const modes = [
-  { name: 'standard decorators', tsconfig: 'test/tsconfig.json' },
-  { name: 'standard decorators, assigned fields', tsconfig: 'test/modes/standard-assign.json' },
-  { name: 'experimental decorators', tsconfig: 'test/modes/experimental-define.json' },
-  { name: 'experimental decorators, assigned fields', tsconfig: 'test/modes/experimental-assign.json' },
-  { name: 'production', tsconfig: 'test/tsconfig.json', environment: 'production' },
-  { name: 'Immutable 4', tsconfig: 'test/modes/immutable-4.json' },
-]
+const args = process.argv.slice(2)
+const firstOption = args.findIndex((arg) => arg.startsWith('-'))
+const paths = args.splice(0, firstOption < 0 ? args.length : firstOption).map(normalize)
+const isChosen = (file) => paths.length === 0 || paths.some((path) => file.startsWith(path))
+if (process.env.FUZZ) args.push('--timeout', '0')
 
 const reports = mkdtempSync(join(tmpdir(), 'leafdux-test-'))
 const total = { passed: 0, failed: 0 }
 
-async function run({ name, tsconfig, environment = 'development' }, index) {
+async function run({ name, files, env, isMain }, index) {
+  const chosen = files.filter(isChosen)
+  if (chosen.length === 0) return
   const output = join(reports, `${index}.json`)
-  const once = index === 0 ? [] : ['--fgrep', '@once', '--invert']
-  // Coverage is taken in the first mode only: the others compile the source differently, and c8 cannot merge that.
-  const coverage = index === 0 ? {} : { NODE_V8_COVERAGE: '' }
-  const reporter = [
-    '-R',
-    './test/progress-reporter.cjs',
-    '-O',
-    `output=${output}`,
-    '-O',
-    `mode=${name.replace(',', ' and')}`,
-  ]
-  const mocha = spawn(
-    process.execPath,
-    ['node_modules/mocha/bin/mocha.js', ...reporter, ...once, ...process.argv.slice(2)],
-    {
-      stdio: 'inherit',
-      env: { ...process.env, ...coverage, NODE_ENV: environment, TSX_TSCONFIG_PATH: tsconfig },
-    },
-  )
+  const once = isMain ? [] : ['--fgrep', '@once', '--invert']
+  // Coverage is taken in development only: the others compile the source differently, and c8 cannot merge that.
+  const coverage = isMain ? {} : { NODE_V8_COVERAGE: '' }
+  const reporter = ['-R', './test/progress-reporter.cjs', '-O', `output=${output}`, '-O', `mode=${name}`]
+  const mocha = spawn(process.execPath, ['node_modules/mocha/bin/mocha.js', ...reporter, ...once, ...chosen, ...args], {
+    stdio: 'inherit',
+    env: { ...process.env, ...coverage, NODE_ENV: 'development', ...env },
+  })
   const status = await new Promise((resolve) => mocha.on('close', resolve))
   const { stats, failures } = readReport(output)
   for (const { fullTitle, err } of failures) console.error(`\n[${name}] ${fullTitle}\n${err.stack ?? err.message}\n`)
@@ -63,4 +53,4 @@ const work = async () => {
 await Promise.all(Array.from({ length: Math.min(availableParallelism(), modes.length) }, work))
 rmSync(reports, { recursive: true })
 console.log(`${total.passed} passed, ${total.failed} failed`)
-process.exitCode = total.failed > 0 ? 1 : 0
+process.exitCode = total.failed > 0 || total.passed === 0 ? 1 : 0

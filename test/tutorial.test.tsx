@@ -8,7 +8,7 @@ import { withPage } from './support/page.js'
 import { fakeTime } from './support/time.js'
 import { tutorialSteps } from './support/tutorial.js'
 
-describe('the tutorial @once', () => {
+describe('the tutorial', () => {
   const steps = tutorialSteps()
   const folders: string[] = []
   const { FormData } = globalThis

@@ -4,6 +4,7 @@ import { List, Map as ImmutableMap, OrderedMap } from 'immutable'
 import { applyDiff } from '../../src/changes/apply.js'
 import { diff } from '../../src/changes/diff.js'
 import { keepIdentity } from '../../src/changes/identity.js'
+import { seeded } from '../support/properties.js'
 import { anyEdit, anyValue, clone, edit, show } from './values.js'
 
 const check = (holds) =>
@@ -14,7 +15,7 @@ const check = (holds) =>
         edits.reduce((value, change) => edit(value, change), before),
       )
     }),
-    { seed: 1, numRuns: 2000 },
+    seeded(1, 2000),
   )
 
 const rows = Array.from({ length: 1000 }, (_, id) => ({ id, done: false }))

@@ -2,6 +2,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { Map as ImmutableMap, Record as ImmutableRecord, Set as ImmutableSet } from 'immutable'
 import { merge } from '../../src/changes/merge.js'
+import { seeded } from '../support/properties.js'
 import { anyEdit, anyValue, clone, edit, keyed, listed, open, show } from './values.js'
 
 const mergeIn = (base, changed, into, prefer: 'changed' | 'into' = 'changed') =>
@@ -47,7 +48,7 @@ describe('a merge', () => {
             expect(names(merged, sides[side])).to.deep.equal(names(sides[side], merged))
           }
         })
-        fc.assert(property, { seed: 2, numRuns: 200 })
+        fc.assert(property, seeded(2, 200))
       })
     }
   }
@@ -60,7 +61,7 @@ describe('a merge', () => {
         expect(show(mergeIn(base, clone(base), changed, prefer))).to.deep.equal(show(changed))
       }
     })
-    fc.assert(property, { seed: 3, numRuns: 2000 })
+    fc.assert(property, seeded(3, 2000))
   })
 
   it("goes through Records and Immutable Sets, and keeps an object's getters", () => {

@@ -105,7 +105,7 @@ describe('Angular', () => {
   })
 })
 
-describe('an Angular component, with no zone @once', () => {
+describe('an Angular component, with no zone', () => {
   withPage()
   afterEach(destroyPlatform)
 

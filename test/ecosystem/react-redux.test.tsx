@@ -24,7 +24,7 @@ function light(state: Light = { on: false, level: 10 }, action: LightAction): Li
 const createStore = () => new ObservableStore({ leaves: { counter: Counter, profile: Profile }, reducers: { light } })
 type Root = StateOf<ReturnType<typeof createStore>>
 
-describe('react-redux @once', () => {
+describe('react-redux', () => {
   withPage()
 
   it('renders only the components whose selection changed', () => {

@@ -29,7 +29,7 @@ async function componentOf(source: string) {
   return module.exports.default
 }
 
-describe('a selection in Svelte @once', () => {
+describe('a selection in Svelte', () => {
   let store: ReturnType<typeof createStore>
   let runs: number
   const counted = () => store.select((state) => (runs++, state.count))

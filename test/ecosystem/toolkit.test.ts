@@ -199,22 +199,24 @@ describe('Redux Toolkit', () => {
       expect(complaints).to.deep.equal([])
     })
 
-    it('still find what cannot be serialised inside one @once', async () => {
-      const complaints = await collectConsole('error', () => checked(settings).actions.profile.tag(Symbol() as never))
-      expect(complaints.at(-1)![0]).to.include('`app.profile.tags.0`')
-    })
+    if (development) {
+      it('still find what cannot be serialised inside one', async () => {
+        const complaints = await collectConsole('error', () => checked(settings).actions.profile.tag(Symbol() as never))
+        expect(complaints.at(-1)![0]).to.include('`app.profile.tags.0`')
+      })
 
-    it('take a cached hash for a mutation of unfrozen state, unless given isImmutable @once', () => {
-      const hashThenAct = (options) => {
-        const store = checked({ ...options, serializableCheck: false }, false)
-        store.actions.profile.tag('a')
-        store.get('profile.tags').hashCode()
-        store.actions.profile.tag('b')
-        return store.get('profile.tags').size
-      }
-      expect(thrownBy(() => hashThenAct({})).message).to.include('mutation was detected')
-      expect(hashThenAct(settings)).to.equal(2)
-    })
+      it('take a cached hash for a mutation of unfrozen state, unless given isImmutable', () => {
+        const hashThenAct = (options) => {
+          const store = checked({ ...options, serializableCheck: false }, false)
+          store.actions.profile.tag('a')
+          store.get('profile.tags').hashCode()
+          store.actions.profile.tag('b')
+          return store.get('profile.tags').size
+        }
+        expect(thrownBy(() => hashThenAct({})).message).to.include('mutation was detected')
+        expect(hashThenAct(settings)).to.equal(2)
+      })
+    }
   })
 
   describe('RTK Query beside leaves', () => {

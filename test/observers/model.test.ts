@@ -3,6 +3,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { hash, List, Map as ImmutableMap, OrderedMap, Record } from 'immutable'
 import { ANY } from 'leafdux'
+import { seeded } from '../support/properties.js'
 import { storeOf } from '../support/stores.js'
 
 // 'Aa' and 'BB' hash alike, and so does any string that is made of the same number of them.
@@ -242,7 +243,7 @@ describe('what observers hear', () => {
         expect.fail(`call ${first} should be ${expected[first].map(String)}, but is ${actual[first]?.map(String)}`)
       expect(actual).to.have.length(expected.length)
     })
-    fc.assert(property, { seed: 20262, numRuns: Number(process.env.RUNS ?? 300) })
+    fc.assert(property, seeded(20262, 300))
     expect(calls).to.be.above(10_000)
   })
 })

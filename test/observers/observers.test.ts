@@ -131,7 +131,7 @@ describe('an observer', () => {
     expect([leaf.state, errors.map(({ error }) => error.code)]).to.deep.equal([101, ['observer-loop']])
   })
 
-  it('cannot run away with another that also answers every commit @once', () => {
+  it('cannot run away with another that also answers every commit', () => {
     const codes = new Set()
     const { store, leaf } = storeOf(0, { freeze: false, onError: (error: any) => codes.add(error.code) })
     for (let added = 0; added < 2; added++) store.observe('leaf', () => leaf.reduce((n) => n + 1))
@@ -192,7 +192,7 @@ describe('an observer', () => {
     expect(staying).to.have.length(1)
   })
 
-  it('leaves the memory flat after many come and go @once', async () => {
+  it('leaves the memory flat after many come and go', async () => {
     const { store } = setUp({})
     const churn = (from) => {
       for (let id = from; id < from + 50_000; id++) store.observe(`leaf.${id}.row${id}`, () => {})()

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { ActionCommand, ActionFactory, ObservableStore, optimistic, valueLeaf } from 'leafdux'
 import { collectProcessEvents, expectMistake, rejectionOf, thrownBy } from '../support/errors.js'
 import { collectGarbage } from '../support/memory.js'
+import { seeded } from '../support/properties.js'
 import { actionLog, record } from '../support/stores.js'
 import { deferred, flush } from '../support/time.js'
 import { createApp, Posts } from './app.js'
@@ -111,7 +112,7 @@ describe('an optimistic change', () => {
     expect(n.state).to.equal(0)
   })
 
-  it('holds no commit once all have settled @once', async () => {
+  it('holds no commit once all have settled', async () => {
     const { store, posts, attempt } = createApp()
     posts.add('a')
     const [first, second] = [attempt(() => posts.like('a')), attempt(() => posts.like('a'))]
@@ -277,6 +278,6 @@ describe('a withdrawal', () => {
         expect(app.store.getState()).to.deep.equal(model.store.getState())
       }
     })
-    await fc.assert(property, { seed: 4, numRuns: 200 })
+    await fc.assert(property, seeded(4, 200))
   })
 })

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { List, Map as ImmutableMap, Record } from 'immutable'
 import { ActionCommand, ActionFactory, ActionReducer, ObservableStore } from 'leafdux'
 import { thrownBy } from '../support/errors.js'
+import { seeded } from '../support/properties.js'
 import { actionLog, Counter, record, scriptable } from '../support/stores.js'
 
 describe('a commit', () => {
@@ -203,6 +204,6 @@ describe('any sequence of actions, some of which throw', () => {
       expect(store.getState().tally).to.be.instanceOf(Tally)
       for (const [state, written] of history) expect(text(state)).to.equal(written)
     })
-    fc.assert(property, { seed: 20261, numRuns: 200 })
+    fc.assert(property, seeded(20261, 200))
   })
 })

@@ -3,6 +3,9 @@ import { LeafduxError } from 'leafdux'
 
 export const development = process.env.NODE_ENV !== 'production'
 
+/** Declares a suite of what only development does. */
+export const describeInDevelopment = (title: string, suite: () => void) => development && describe(title, suite)
+
 /** What the function throws. Fails if it returns. */
 export function thrownBy(work) {
   try {

@@ -1,3 +1,5 @@
+import { getHeapSpaceStatistics } from 'node:v8'
+import { development } from './errors.js'
 import { flush } from './time.js'
 
 /** Collects garbage, after the turn in which a WeakRef still holds its target, and returns the bytes in use. */
@@ -6,5 +8,7 @@ export async function collectGarbage() {
     await flush()
     globalThis.gc!()
   }
-  return process.memoryUsage().heapUsed
+  // Compiled for ES2020, each #private field is a WeakMap, whose table V8 does not shrink when its keys are collected.
+  const spaces = getHeapSpaceStatistics().filter(({ space_name }) => development || space_name !== 'large_object_space')
+  return spaces.reduce((sum, { space_used_size }) => sum + space_used_size, 0)
 }

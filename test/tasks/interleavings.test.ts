@@ -4,6 +4,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { isAbort } from 'leafdux'
 import { collectProcessEvents } from '../support/errors.js'
+import { seeded } from '../support/properties.js'
 import { thunkStore } from '../support/thunks.js'
 import { fakeTime } from '../support/time.js'
 
@@ -110,7 +111,7 @@ async function play(options, events, clock) {
   }
 }
 
-describe('thunks @once', () => {
+describe('thunks', () => {
   it('keep their promises however calls, failures, timeouts, cancels and resets interleave, under all options', async () => {
     expect(combinations).to.have.length(144)
     const clock = fakeTime()
@@ -120,7 +121,7 @@ describe('thunks @once', () => {
           const property = fc.asyncProperty(fc.array(event, { maxLength: 25, size: 'max' }), (events) =>
             play(options, events, clock),
           )
-          await fc.assert(property, { seed: 20263 + index, numRuns: Number(process.env.RUNS ?? 12) }).catch((error) => {
+          await fc.assert(property, seeded(20263 + index, 12)).catch((error) => {
             throw new Error(
               `With ${JSON.stringify({ ...options, key: Boolean(options.key) })}: ${error.message}\n${error.cause}`,
             )

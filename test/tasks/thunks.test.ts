@@ -325,7 +325,7 @@ describe('a thunk', () => {
   })
 
   for (const concurrency of ['parallel', 'latest', 'queue', 'share']) {
-    it(`leaves the memory flat after 100,000 ${concurrency} runs with distinct keys @once`, async () => {
+    it(`leaves the memory flat after 100,000 ${concurrency} runs with distinct keys`, async () => {
       const failure = new Error('failed')
       const body = (self, id) => self.task.wait(id % 2 ? Promise.reject(failure) : id)
       const { store, run } = thunkStore({ concurrency, key: (id) => id }, body, { middleware: [], onError() {} })

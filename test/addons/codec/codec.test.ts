@@ -39,7 +39,7 @@ describe('codec', () => {
     expectSame(roundTrip(faked), new Date(5))
   })
 
-  it('writes text that comes through a script element whole @once', () => {
+  it('writes text that comes through a script element whole', () => {
     const text = '</script><script>alert(1)</script><!--<script>'
     const value = { [text]: [text, new RegExp(text), new Todo({ [text]: 1 }), Immutable.Map([[text, 1]])] }
     const { document } = new JSDOM(`<script type="application/json">${codec.stringify(value)}</script><p>`).window

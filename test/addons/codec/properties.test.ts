@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import * as Immutable from 'immutable'
 import { LeafduxError } from 'leafdux'
 import { collectConsole } from '../../support/errors.js'
+import { seeded } from '../../support/properties.js'
 import { Admin, codec, everyKind, expectSame, Money, Todo, UserRecord } from './every-kind.js'
 
 const seed = 8
@@ -67,7 +68,7 @@ describe('codec: properties', () => {
       expect(text).not.to.include('<')
       expectSame(codec.parse(text), value)
     })
-    fc.assert(property, { seed, numRuns: 400 })
+    fc.assert(property, seeded(seed, 400))
   })
 
   it('brings back whatever else it accepts', () => {
@@ -89,7 +90,7 @@ describe('codec: properties', () => {
       if (accepted) expectSame(codec.parse(text), value)
       outcomes.add(accepted)
     })
-    fc.assert(property, { seed, numRuns: 400 })
+    fc.assert(property, seeded(seed, 400))
     expect(outcomes.size).to.equal(2)
   })
 
@@ -107,10 +108,10 @@ describe('codec: properties', () => {
         expectSame(codec.parse(codec.stringify(value)), value)
       },
     )
-    fc.assert(property, { seed, numRuns: 30 })
+    fc.assert(property, seeded(seed, 30))
   })
 
-  describe('damaged text @once', () => {
+  describe('damaged text', () => {
     const text = codec.stringify(everyKind())
     const parses = (damaged: string) =>
       succeeds(() => codec.parse(damaged), 'cannot-decode', 'unknown-class', 'too-deep')
@@ -136,7 +137,7 @@ describe('codec: properties', () => {
             .reduce((result, { at, length, insert }) => result.slice(0, at) + insert + result.slice(at + length), text)
           outcomes.add(parses(damaged))
         })
-        await collectConsole('warn', () => fc.assert(property, { seed, numRuns: 3000 }))
+        await collectConsole('warn', () => fc.assert(property, seeded(seed, 3000)))
         expect(outcomes.size).to.equal(2)
       })
     }

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { createHistory } from 'leafdux/history'
 import { commented, createApp } from '../../optimistic/app.js'
 import { expectMistake } from '../../support/errors.js'
+import { seeded } from '../../support/properties.js'
 import { fakeTime } from '../../support/time.js'
 import { walk } from './setup.js'
 
@@ -153,7 +154,7 @@ describe('undo among changes that are no step', () => {
       ])
       walk(history.redo, expectRules)
     })
-    await fc.assert(property, { seed: 5, numRuns: 300 })
+    await fc.assert(property, seeded(5, 300))
   })
 })
 

@@ -1,6 +1,7 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { createHistory } from 'leafdux/history'
+import { seeded } from '../../support/properties.js'
 import { homes } from './setup.js'
 
 type Key = 'a' | 'b' | 'other'
@@ -93,7 +94,7 @@ class Model {
   }
 }
 
-describe('undo and redo @once', () => {
+describe('undo and redo', () => {
   for (const [home, createStore] of Object.entries(homes)) {
     it(`match a simple model in ${home}`, () => {
       const observer = fc.constantFrom('none', 'before', 'after')
@@ -134,7 +135,7 @@ describe('undo and redo @once', () => {
           ])
         }
       })
-      fc.assert(property, { seed: 10, numRuns: 500 })
+      fc.assert(property, seeded(10, 500))
     })
   }
 })

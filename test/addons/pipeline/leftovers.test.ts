@@ -3,6 +3,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { ActionRegister } from 'leafdux/pipeline'
 import { collectGarbage } from '../../support/memory.js'
+import { seeded } from '../../support/properties.js'
 import { after, fakeTime, flush } from '../../support/time.js'
 import { never, untilAborted } from './setup.js'
 
@@ -28,7 +29,7 @@ const call = fc.record({
   }),
 })
 
-describe('what a pipeline leaves behind @once', () => {
+describe('what a pipeline leaves behind', () => {
   it('is no pending call, timer, abort listener, taken slot or unreported failure, under any mix of options', async () => {
     const schedules = fc.tuple(
       fc.array(handler, { maxLength: 4 }),
@@ -76,7 +77,7 @@ describe('what a pipeline leaves behind @once', () => {
         clock.uninstall()
       }
     })
-    await fc.assert(property, { seed: 11, numRuns: 1000 })
+    await fc.assert(property, seeded(11, 1000))
   })
 
   it('is no timer of a debounce, timeout or retry from the moment that a call is aborted', async () => {

@@ -115,7 +115,7 @@ describe("a query's memory", () => {
     expect(tasks[0]).not.to.be.frozen
   })
 
-  it('holds no row that has gone @once', async () => {
+  it('holds no row that has gone', async () => {
     const lanes = query<Task>()
       .groupBy((row) => row.lane)
       .rows()
@@ -129,7 +129,7 @@ describe("a query's memory", () => {
     expect(lanes(rows).size).to.equal(1)
   })
 
-  it('holds no row that a parameter had left out, once it is replaced or gone @once', async () => {
+  it('holds no row that a parameter had left out, once it is replaced or gone', async () => {
     const ranked = query((row: Task, least: number) => row.rank >= least).rows()
     let rows = Immutable.Map(range(50).map((index) => [index, task(index)]))
     const gone = [0, 1].map((key) => new WeakRef(rows.get(key)!))

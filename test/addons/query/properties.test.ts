@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import * as Immutable from 'immutable'
 import { shallowEqual } from 'leafdux'
 import { query } from 'leafdux/query'
+import { seeded } from '../../support/properties.js'
 import { range } from './collections.js'
 import { entriesOf, exactSum, type Form, plainly } from './plain.js'
 
@@ -148,13 +149,13 @@ describe('a query equals the plain computation', () => {
           }
         },
       )
-      fc.assert(property, { seed: SEED + numRuns, numRuns })
+      fc.assert(property, seeded(SEED + numRuns, numRuns))
     }
     it(`through edits, parameters, errors and jumps back, from a first ${name}`, histories(30))
-    it(`through many more of them, from a first ${name} @once`, histories(250))
+    it(`through many more of them, from a first ${name}`, histories(250))
   }
 
-  it('while long lists grow and shrink in bursts, at one place or all over @once', () => {
+  it('while long lists grow and shrink in bursts, at one place or all over', () => {
     const burst = fc.record({
       from: fc.nat(1500),
       count: fc.nat(600),
@@ -175,10 +176,10 @@ describe('a query equals the plain computation', () => {
         }
       }
     })
-    fc.assert(property, { seed: SEED, numRuns: 25 })
+    fc.assert(property, seeded(SEED, 25))
   })
 
-  it('in a sum of any numbers, as they come and go @once', () => {
+  it('in a sum of any numbers, as they come and go', () => {
     const near = (exponent) => fc.integer().map((whole) => whole * 2 ** exponent)
     const number = fc.oneof(fc.double(), fc.maxSafeInteger(), near(-1074), near(-60), near(-20), near(992))
     const property = fc.property(fc.array(fc.tuple(fc.nat(4), number), { maxLength: 20 }), (edits) => {
@@ -186,6 +187,6 @@ describe('a query equals the plain computation', () => {
       const rows = new Map<number, number>()
       for (const [key, it] of edits) assert.equal(sum(rows.set(key, it)), exactSum([...rows.values()]))
     })
-    fc.assert(property, { seed: SEED, numRuns: 1000 })
+    fc.assert(property, seeded(SEED, 1000))
   })
 })

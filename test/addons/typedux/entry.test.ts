@@ -66,7 +66,7 @@ class Notes extends ActionFactory<NotesState> {
 const clock = { leaf: () => 'clock', defaultState: () => 0, handle: (n, { type }) => (type === 'tick' ? n + 1 : n) }
 
 describe('leafdux/typedux', () => {
-  describe('its exports @once', () => {
+  describe('its exports', () => {
     const page = readFileSync('docs/typedux.md', 'utf8')
     const differs = (name: string) => Reflect.get(entry, name) !== Reflect.get(core, name)
     const unnamed = (names: string[]) => names.filter((name) => !new RegExp(`\`@?${name}\\b`).test(page))

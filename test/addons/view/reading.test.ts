@@ -152,7 +152,7 @@ describe('a view of frozen state', () => {
     expect([view instanceof Point, view.more]).to.deep.equal([true, 5])
   })
 
-  it('does not keep its value alive @once', async () => {
+  it('does not keep its value alive', async () => {
     const held = new WeakRef(unwrap(wrap(types, 'Blog', createBlog()).posts[0][ROOT]) as object)
     await collectGarbage()
     expect(held.deref()).to.equal(undefined)

@@ -3,7 +3,7 @@ import { deeper, unlessTooDeep } from './depth.js'
 import { changedKeys, entryAt, keepsKeyOrder, keysIn, withEntries } from './entries.js'
 import { editedPlaces, itemsOf } from './items.js'
 import { matchItems, NEW } from './match.js'
-import { isSameWhole, MISSING, sharedShape } from './shapes.js'
+import { isSameWhole, mayHideState, MISSING, sharedShape } from './shapes.js'
 
 /** How one value became another. It is plain data around the values that were put in, and names no class. */
 export type Diff =
@@ -23,7 +23,7 @@ export function diff(before: unknown, after: unknown, atomic?: readonly Class[])
   function diffValues(from: unknown, to: unknown, depth: number): Diff | undefined {
     if (isSameWhole(from, to)) return undefined
     const shape = sharedShape(from, to, atomic)
-    if (shape === 'whole') return { value: to }
+    if (shape === 'whole' || mayHideState(to)) return { value: to }
     const keys = shape === 'keyed' ? changedKeys(from, to) : editedPlaces(from, to)
     if (!keys) return diffItems(from, to, deeper(depth))
     // A key that is known only by its identity would be another one once the diff has been stored.

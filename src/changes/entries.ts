@@ -1,8 +1,8 @@
 // Keyed containers: objects, instances, Records, Maps and unordered Sets. Arrays and Lists can be edited by index too.
 
 import { shallowCopy } from '../values/copy.js'
-import { defineField, withClassOf } from '../values/keys.js'
-import { type Fields, type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
+import { defineField, peekKey, withClassOf } from '../values/keys.js'
+import { type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
 import { keepsOrder, visitUnsharedNodes } from '../values/shared-nodes.js'
 import { isOrdered, MISSING } from './shapes.js'
 
@@ -28,21 +28,29 @@ export function entryAt(container: unknown, key: unknown): unknown {
   const collection = container as ImmutableValue
   if (kind === 'Collection') return collection.has(key) || MISSING
   if (kind === 'map' || isImmutable(kind)) return collection.has(key) ? collection.get(key) : MISSING
-  return isEnumerable(container, key) ? (container as Fields)[key as PropertyKey] : MISSING
+  return isEnumerable(container, key) ? peekKey(container, key) : MISSING
 }
 
 /** The keys that differ between two containers of one class, with the added ones in their order. */
 export function changedKeys(before: unknown, after: unknown): unknown[] {
+  // What a getter gives follows from the other keys.
+  return differingEntries(before, after).filter((key) => !isGetter(before, key) || !isGetter(after, key))
+}
+
+export function isGetter(container: unknown, key: unknown): boolean {
+  const kind = kindOf(container)
+  return (
+    (kind === 'object' || kind === 'instance') && !!Object.getOwnPropertyDescriptor(container, key as PropertyKey)?.get
+  )
+}
+
+/** As `changedKeys`, and also the keys of getters that give different values. */
+export function differingEntries(before: unknown, after: unknown): unknown[] {
   const keys: unknown[] = []
   if (visitUnsharedNodes(before, after, (key) => keys.push(key))) return keys
   for (const key of keysIn(after)) if (!Object.is(entryAt(before, key), entryAt(after, key))) keys.push(key)
   for (const key of keysIn(before)) if (entryAt(after, key) === MISSING) keys.push(key)
-  const kind = kindOf(after)
-  if (kind !== 'object' && kind !== 'instance') return keys
-  // What a getter gives follows from the other keys.
-  const isGetter = (object: unknown, key: unknown): boolean =>
-    Object.getOwnPropertyDescriptor(object, key as PropertyKey)?.get !== undefined
-  return keys.filter((key) => !isGetter(before, key) || !isGetter(after, key))
+  return keys
 }
 
 /** Whether adding keys at the end and deleting others is enough to give `before` the order of `after`. */

@@ -1,18 +1,31 @@
 import type { Class } from '../values/kind.js'
 import { deeper, unlessTooDeep } from './depth.js'
-import { changedKeys, entryAt, keepsKeyOrder, withEntries } from './entries.js'
+import { differingEntries, entryAt, isGetter, keepsKeyOrder, withEntries } from './entries.js'
 import { editedPlaces, itemsOf, withItems } from './items.js'
 import { matchItems, NEW } from './match.js'
-import { isSameWhole, sharedShape } from './shapes.js'
+import { isSameWhole, mayHideState, sharedShape } from './shapes.js'
+
+/** How values are told to be equal. */
+export interface Comparison {
+  readonly atomic?: readonly Class[] | undefined
+  /**
+   * Decides for two instances of a class that may hide state. Without it they are taken to differ, and with `'by fields'`
+   * they are compared as any other objects are.
+   */
+  readonly hidden?: ((present: unknown, next: unknown) => boolean) | 'by fields'
+}
 
 /** A value equal to `next`, in which all that is equal to a part of `present` is that very part. */
-export function keepIdentity(present: unknown, next: unknown, atomic?: readonly Class[]): unknown {
+export function keepIdentity(present: unknown, next: unknown, { atomic, hidden }: Comparison = {}): unknown {
   function keepValue(from: unknown, to: unknown, depth: number): unknown {
     if (isSameWhole(from, to)) return from
     const shape = sharedShape(from, to, atomic)
+    if (hidden !== 'by fields' && mayHideState(to)) return hidden?.(from, to) ? from : to
     if (shape === 'whole') return to
-    const keys = shape === 'keyed' ? changedKeys(from, to) : editedPlaces(from, to)
+    const keys = shape === 'keyed' ? differingEntries(from, to) : editedPlaces(from, to)
     if (!keys) return keepItems(from, to, deeper(depth))
+    // A getter may read a closure, which belongs to one of the two objects.
+    if (keys.some((key) => isGetter(to, key) && !isEqual(entryAt(from, key), entryAt(to, key), depth))) return to
 
     const changes = new Map<unknown, unknown>()
     const gains = new Map<unknown, unknown>()
@@ -26,6 +39,9 @@ export function keepIdentity(present: unknown, next: unknown, atomic?: readonly 
     // An Immutable value that is made from the present one shares its nodes, which keeps the next comparison short.
     return shape === 'listed' || keepsKeyOrder(from, to) ? withEntries(from, changes) : withEntries(to, gains)
   }
+
+  const isEqual = (from: unknown, to: unknown, depth: number): boolean =>
+    Object.is(keepValue(from, to, deeper(depth)), from)
 
   function keepItems(from: unknown, to: unknown, depth: number): unknown {
     const [earlier, later] = [itemsOf(from), itemsOf(to)]

@@ -6,7 +6,7 @@ import { editedPlaces, itemsOf, withItems } from './items.js'
 import { matchItems, NEW } from './match.js'
 import { findMoved, mapAdded } from './moves.js'
 import { mergeOrder, type Preference } from './order.js'
-import { idOf, MISSING, shapeOf, sharedShape } from './shapes.js'
+import { idOf, mayHideState, MISSING, shapeOf, sharedShape } from './shapes.js'
 
 export interface MergeRules {
   readonly atomic?: readonly Class[]
@@ -72,13 +72,14 @@ function mergeValues(versions: Versions, rules: Pass, depth: number): unknown {
   if (Object.is(base, changed) || Object.is(changed, into)) return into
   if (Object.is(base, into)) return changed
   const { atomic, prefer } = rules
+  const equals = (a: unknown, b: unknown): boolean => Object.is(keepIdentity(a, b, { atomic, hidden: 'by fields' }), a)
   const shape = sharedShape(base, changed, atomic)
   if (shape !== 'whole' && sharedShape(base, into, atomic) === shape) {
-    if (shape === 'listed') return mergeItems(versions, rules, deeper(depth))
-    return mergeEntries(versions, rules, deeper(depth))
+    const merged = (shape === 'listed' ? mergeItems : mergeEntries)(versions, rules, deeper(depth))
+    // A copy would lack any hidden state, so one side's own instance is used wherever it will do.
+    return mayHideState(into) && (merged !== into || prefer === 'changed') && equals(changed, merged) ? changed : merged
   }
 
-  const equals = (a: unknown, b: unknown): boolean => Object.is(keepIdentity(a, b, atomic), a)
   if (equals(base, changed) || equals(into, changed)) return into
   if (equals(base, into)) return changed
   const empty = standIn(versions, rules)

@@ -41,7 +41,7 @@ export function rerun(
     const written = new Map(transaction.written.flatMap(({ key, next }) => (key in commit.next ? [[key, next]] : [])))
     // A later action may have been handed a row of this result, and looks for that very row.
     return withStates(root, [...reused, ...written.keys()], (key) =>
-      written.has(key) ? keepIdentity(commit.next[key], written.get(key), atomic) : entryAt(commit.next, key),
+      written.has(key) ? keepIdentity(commit.next[key], written.get(key), { atomic }) : entryAt(commit.next, key),
     )
   } finally {
     transaction.close()

@@ -1,6 +1,8 @@
 import { isReactOwned } from '../values/foreign.js'
+import { stateLocationOf } from '../values/hidden-state.js'
 import { isWalkable, LONGEST_DENSE, readKey } from '../values/keys.js'
 import { type Class, type Fields, type ImmutableValue, kindOf } from '../values/kind.js'
+import { shallowEqual } from '../values/shallow-equal.js'
 
 /** How a value is compared: key by key, item by item, or as a whole. */
 export type Shape = 'keyed' | 'listed' | 'whole'
@@ -14,7 +16,7 @@ export function shapeOf(value: unknown, atomic?: readonly Class[]): Shape {
     case 'opaque':
       return 'whole'
     case 'instance':
-      return hasPrivateFields(value as object) ? 'whole' : 'keyed'
+      return stateLocationOf(value as object) === 'hidden' ? 'whole' : 'keyed'
     case 'object':
       return isReactOwned(value as object) ? 'whole' : 'keyed'
     case 'array':
@@ -50,32 +52,22 @@ export function idOf(row: unknown): string | number | undefined {
 /** Whether an Immutable collection has an order of its own. */
 export const isOrdered = (collection: unknown): boolean => !!(collection as Fields)['@@__IMMUTABLE_ORDERED__@@']
 
-const privateClasses = /* @__PURE__ */ new WeakMap<object, boolean>()
-
 /** An instance with methods but no keys keeps its state elsewhere, as compiled `#private` fields do. */
 const showsNothing = (value: object): boolean =>
   kindOf(value) === 'instance' &&
   Object.keys(value).length === 0 &&
   Reflect.ownKeys(Object.getPrototypeOf(value) as object).length > 1
 
-/** What has them can be neither compared nor copied. Only the source of its classes tells. */
-function hasPrivateFields(instance: object): boolean {
-  const prototype = Object.getPrototypeOf(instance) as object
-  if (!privateClasses.has(prototype)) {
-    let source = ''
-    for (let owner: object | null = prototype; owner; owner = Reflect.getPrototypeOf(owner)) {
-      source += String(owner.constructor)
-    }
-    privateClasses.set(prototype, /\.#[\w$]|_(class)?private(Field)?Get/i.test(source))
-  }
-  return privateClasses.get(prototype)!
-}
+/** Whether a value with a shape may hold more than its keys or items show, so that an equal one cannot stand for it. */
+export const mayHideState = (value: unknown): boolean =>
+  ['instance', 'array', 'map', 'set'].includes(kindOf(value)) && stateLocationOf(value as object) !== 'fields'
 
 /** Whether two values that are compared as wholes are the same, or built-ins that stand for the same. */
 export function isSameWhole(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true
   if (!(a instanceof Object && b instanceof Object) || a.constructor !== b.constructor) return false
-  if (a instanceof Date) return Object.is(Number(a), Number(b))
+  if (a instanceof Date)
+    return Object.is(Number(a), Number(b)) && shallowEqual({ ...(a as object) }, { ...(b as object) })
   if (a instanceof RegExp) return String(a) === String(b as RegExp)
   if ((a as Fields)[Symbol.toStringTag] === 'URL') return (a as URL).href === (b as URL).href
   if (!ArrayBuffer.isView(a) || !ArrayBuffer.isView(b) || a.byteLength !== b.byteLength) return false

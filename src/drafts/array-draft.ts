@@ -1,5 +1,5 @@
 import { noteChanges } from '../values/known-changes.js'
-import { DRAFT } from './brand.js'
+import { brandOf, DRAFT } from './brand.js'
 import { Draft, isSame, LARGE, type Resolver } from './draft.js'
 import { search, SEARCHES } from './searches.js'
 
@@ -18,8 +18,9 @@ export class ArrayDraft extends Draft<unknown[]> {
   override get(standIn: object, key: PropertyKey): unknown {
     const value = super.get(standIn, key)
     if (typeof value !== 'function') return value
-    // An array of another realm has other built-in methods, but a subclass's are its own.
-    const isBuiltIn = value === builtIn[key] || Array.isArray(Object.getPrototypeOf(this.base))
+    // An array of another realm has other built-in methods, but those of a subclass or of one array are the user's.
+    const isBuiltIn =
+      value === builtIn[key] || (Array.isArray(Object.getPrototypeOf(this.base)) && !Object.hasOwn(this.source, key))
     return (isBuiltIn && methods.get(key)) || value
   }
 
@@ -66,7 +67,8 @@ export class ArrayDraft extends Draft<unknown[]> {
     if (rows.length !== removed.length && start + removed.length < length)
       this.#shift(start + removed.length, rows.length - removed.length)
     for (let offset = Math.max(rows.length, removed.length); offset-- > 0;) this.touch(start + offset)
-    builtIn.splice!.call(this.copy, start, removed.length, ...rows)
+    if (start === length) builtIn.push!.apply(this.copy, rows)
+    else builtIn.splice!.call(this.copy, start, removed.length, ...rows)
     return removed
   }
 
@@ -93,6 +95,7 @@ export class ArrayDraft extends Draft<unknown[]> {
     })
     watch?.(found.length)
     if (name === 'filter') this.scope.derive(found)
+    if (name === 'map' && (result as unknown[]).some(brandOf)) this.scope.derive(result as unknown[])
     return name === 'filter' ? found : name === 'find' || name === 'findLast' ? found[0] : result
   }
 
@@ -136,11 +139,13 @@ define('splice', (draft, args) => {
   const { length } = draft.source
   const start = toInteger(args[0])
   const count = args.length === 1 ? length : Math.max(toInteger(args[1]), 0)
-  return draft.splice(start < 0 ? Math.max(length + start, 0) : Math.min(start, length), count, args.slice(2))
+  const removed = draft.splice(start < 0 ? Math.max(length + start, 0) : Math.min(start, length), count, args.slice(2))
+  if (removed.length > 0) draft.scope.derive(removed)
+  return removed
 })
 define('reverse sort', (draft, args, name) => draft.reorder(name, args))
 define(SEARCHES.join(' '), (draft, args, name) => search(draft.source, name, args, draft.scope))
-define('concat slice toReversed toSorted toSpliced', (draft, args, name) => {
+define('concat flat flatMap slice toReversed toSorted toSpliced with', (draft, args, name) => {
   const rows = builtIn[name]!.apply(draft.proxy, args) as unknown[]
   draft.scope.derive(rows)
   return rows

@@ -2,6 +2,7 @@ import { noteChanges } from '../values/known-changes.js'
 import { refill } from '../values/replace.js'
 import { brandOf } from './brand.js'
 import { Draft, isSame, LARGE, type Resolver } from './draft.js'
+import { callSetMethod, SET_METHODS } from './set-methods.js'
 
 /** A Map, or a Set, whose members count as its keys. */
 type Collection = Map<unknown, unknown>
@@ -16,9 +17,15 @@ export class CollectionDraft extends Draft<Collection> {
   #isAllDrafted = false
   /** Whether a subclass's method has had the copy, and may have put anything in it. */
   #isExposed = false
+  /** The key that was last read, unless a method has been called since. */
+  #lastRead: PropertyKey | undefined
 
   override get(standIn: object, key: PropertyKey): unknown {
+    // A plain Set's `union` and its kin read `has` and then `keys` from their argument, before they call either.
+    const isSetArgument = key === 'keys' && this.#lastRead === 'has' && this.kind === 'set'
+    this.#lastRead = key
     if (key === 'size') return this.source.size
+    if (isSetArgument) return () => this.#membersForPlainSet()
     const prototype = Object.getPrototypeOf(this.base) as object
     const value = super.get(standIn, key)
     if (typeof value !== 'function' || key === 'constructor' || !(key in prototype)) return value
@@ -26,7 +33,10 @@ export class CollectionDraft extends Draft<Collection> {
     const method = Reflect.get(prototype, key) as Method
     // A collection of another realm has other built-in methods, but a subclass's are its own.
     const isBuiltIn = method === this.#builtIn[key] || !('size' in Object.getPrototypeOf(prototype))
-    return (...args: unknown[]) => (isBuiltIn ? this.#callBuiltIn(key, method, args) : this.#callOnCopy(method, args))
+    return (...args: unknown[]) => {
+      this.#lastRead = undefined
+      return isBuiltIn ? this.#callBuiltIn(key, method, args) : this.#callOnCopy(method, args)
+    }
   }
 
   override changeDate(key: unknown): void {
@@ -76,6 +86,13 @@ export class CollectionDraft extends Draft<Collection> {
         return this.#has(key)
       case 'get':
         return this.#entryAt(key)
+      case 'getOrInsert':
+      case 'getOrInsertComputed':
+        if (!this.#has(key)) {
+          const value = name === 'getOrInsert' ? args[1] : (args[1] as Method).call(undefined, key)
+          this.#write(this.#builtIn.set!, key, value, true)
+        }
+        return this.#entryAt(key)
       case 'set':
       case 'add':
         this.#write(
@@ -101,8 +118,26 @@ export class CollectionDraft extends Draft<Collection> {
       case Symbol.iterator:
         return method.call(this.#draftAll())
       default:
-        return this.#callOnCopy(method, args)
+        return SET_METHODS.includes(name) ? this.#combine(method, args[0]) : this.#callOnCopy(method, args)
     }
+  }
+
+  /** A resulting Set is a draft too, so that it also takes a draft and its original as one member. */
+  #combine(method: Method, other: unknown): unknown {
+    const { scope } = this
+    const members = callSetMethod(method, Set.prototype.values.call(this.#draftAll()), other, scope)
+    if (typeof members === 'boolean') return members
+    const { isWritten } = scope
+    const result = scope.draftOf(new Set(), undefined, undefined) as Set<unknown>
+    for (const member of members) result.add(member)
+    scope.isWritten = isWritten
+    return result
+  }
+
+  /** The members as they stand. Until the command has read them they are the originals, as in any Set that it was given. */
+  #membersForPlainSet(): Iterator<unknown> {
+    this.scope.watcher?.comparedByPlainSet(this)
+    return Set.prototype.values.call(this.source)
   }
 
   #write(method: Method, key: unknown, value: unknown, isChange: boolean): boolean {

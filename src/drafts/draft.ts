@@ -1,9 +1,10 @@
 import { mistake } from '../errors/mistake.js'
 import { countData, isAccessor, shallowCopy } from '../values/copy.js'
+import { noteCopiedByFields } from '../values/hidden-state.js'
 import { defineField } from '../values/keys.js'
 import type { Fields, Kind } from '../values/kind.js'
 import { noteChanges } from '../values/known-changes.js'
-import { type Branded, brandOf, current, DRAFT } from './brand.js'
+import { type Branded, brandOf, current, DRAFT, IMMER_DRAFT } from './brand.js'
 
 /** What the drafts of one command share. */
 export interface DraftScope {
@@ -13,10 +14,13 @@ export interface DraftScope {
     | {
         read(draft: Draft, key: PropertyKey): void
         search(draft: Draft<unknown[]>, name: string, callback: unknown): (picked: number) => void
+        comparedByPlainSet(draft: Draft<Iterable<unknown>>): void
       }
     | undefined
+  readonly entityStates: { listed(draft: Draft): void } | undefined
+  shownToImmer(draft: Draft): void
   requireOpen(): void
-  draftOf(part: object, parent: Draft, key: unknown): object
+  draftOf(part: object, parent: Draft | undefined, key: unknown): object
   snapshot(draft: Draft): object
   /** What a draft, its original and its snapshots are all known by. */
   originalOf(value: unknown): unknown
@@ -111,6 +115,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   /** Puts values in the place of drafts in its copy, or in a copy of that. */
   fill(result: Value, resolver: Resolver): void {
     const { keys = [] } = this
+    if (!this.#isData && this.kind !== 'object') noteCopiedByFields(Object.getPrototypeOf(result) as object)
     for (const key of this.onceEach(keys)) {
       const part = (result as Fields)[key]
       if (typeof part !== 'object' || part === null) continue
@@ -128,6 +133,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     const { source } = this
     this.scope.watcher?.read(this, key)
     const value = this.#isData ? (source as Fields)[key] : Reflect.get(source, key, this.proxy)
+    if (key === IMMER_DRAFT) this.scope.shownToImmer(this)
     if (typeof value !== 'object' || value === null) return value
     if (!Object.hasOwn(source, key)) return key === '__proto__' ? undefined : value
     return !this.#isData && isAccessor(source, key) ? value : this.readPart(key, value)
@@ -137,7 +143,10 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     this.scope.requireOpen()
     this.scope.isWritten = true
     const copy = this.ownCopy() as Fields
-    if (!this.#isData && key !== '__proto__' && isAccessor(copy, key)) return Reflect.set(copy, key, value, this.proxy)
+    if (!this.#isData && key !== '__proto__' && isAccessor(copy, key)) {
+      if (Reflect.set(copy, key, value, this.proxy)) return true
+      throw mistake('no-setter', this.scope.type, String(key))
+    }
     if (isSame(copy[key], value) && Object.hasOwn(copy, key)) return true
     this.change(key)
     this.insert(value)
@@ -167,6 +176,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   }
 
   ownKeys(): (string | symbol)[] {
+    this.scope.entityStates?.listed(this)
     return Reflect.ownKeys(this.source)
   }
 

@@ -1,4 +1,5 @@
 import { mistake } from '../errors/mistake.js'
+import { peekFields } from '../values/keys.js'
 import { type Class, isImmutable, type Kind, kindOf } from '../values/kind.js'
 import { forgetChanges } from '../values/known-changes.js'
 import { ArrayDraft } from './array-draft.js'
@@ -6,6 +7,7 @@ import { brandOf, current } from './brand.js'
 import { CollectionDraft } from './collection-draft.js'
 import { Dates, isDate } from './dates.js'
 import { Draft, type DraftScope } from './draft.js'
+import { EntityStates } from './entity-states.js'
 import type { OpenDraft } from './mutable-copy.js'
 import { Resolution } from './resolution.js'
 import { lendSearches, takeBackSearches } from './searches.js'
@@ -24,6 +26,7 @@ export class Scope implements OpenDraft, DraftScope {
   wholes: Set<object> | undefined
   /** The arrays that `filter` and its kin have made of drafts' rows. */
   derived: unknown[][] | undefined
+  entityStates: EntityStates | undefined
   #checks: (() => void)[] | undefined
   #snapshots: Map<unknown, object> | undefined
   #isOpen = true
@@ -41,13 +44,13 @@ export class Scope implements OpenDraft, DraftScope {
   }
 
   /** The draft of a part of the state, or the part itself where it cannot have one. */
-  draftOf(part: object, parent: Draft, key: unknown): object {
+  draftOf(part: object, parent: Draft | undefined, key: unknown): object {
     const kind = kindOf(part, this.atomic)
     if (kind !== 'opaque' && !isImmutable(kind)) return this.#createDraft(part, kind, parent, key).proxy
-    if (kind === 'opaque' && isDate(part)) (this.dates ??= new Dates()).add(part, parent, key)
+    if (kind === 'opaque' && isDate(part)) (this.dates ??= new Dates()).add(part, parent!, key)
     else {
       ;(this.wholes ??= new Set()).add(part)
-      if (kind === 'opaque') this.watcher?.handOut(part, parent, key)
+      if (kind === 'opaque') this.watcher?.handOut(part, parent!, key)
     }
     return part
   }
@@ -58,6 +61,10 @@ export class Scope implements OpenDraft, DraftScope {
 
   onSnapshot({ base }: Draft, snapshot: object): void {
     ;(this.#snapshots ??= new Map()).set(snapshot, base)
+  }
+
+  shownToImmer(draft: Draft): void {
+    ;(this.entityStates ??= new EntityStates()).shown(draft)
   }
 
   recheck(check: () => void): void {
@@ -80,6 +87,7 @@ export class Scope implements OpenDraft, DraftScope {
   }
 
   finish(): unknown {
+    this.entityStates?.requireKept(this.type)
     forgetChanges()
     return new Resolution(this, true).of(this.value)
   }
@@ -106,7 +114,7 @@ export class Scope implements OpenDraft, DraftScope {
 /** What is not drafted is committed already, and may have been given a draft in place. */
 function takeDraftsFrom(holder: object, levels: number): void {
   if (isImmutable(kindOf(holder)) || ArrayBuffer.isView(holder)) return
-  for (const [key, field] of Object.entries(holder)) {
+  for (const [key, field] of peekFields(holder)) {
     if (brandOf(field)) Reflect.set(holder, key, current(field))
     else if (levels > 1 && kindOf(field) !== 'opaque') takeDraftsFrom(field as object, levels - 1)
   }

@@ -13,16 +13,37 @@ export function search(rows: unknown[], name: string, [item, ...from]: unknown[]
   return Reflect.apply(Array.prototype[name as 'indexOf'], known, [sought, ...from])
 }
 
-/** Gives a plain array of drafts those searches, until the command ends. */
+/** The methods that make a new array of an array's rows. */
+const DERIVERS = [
+  'concat',
+  'filter',
+  'flat',
+  'flatMap',
+  'map',
+  'slice',
+  'toReversed',
+  'toSorted',
+  'toSpliced',
+  'with',
+] as const
+
+/** Gives a plain array of drafts those searches until the command ends, and so too each array that is made from it. */
 export function lendSearches(rows: unknown[], scope: DraftScope): void {
-  for (const name of SEARCHES) {
-    Object.defineProperty(rows, name, {
-      value: (...args: unknown[]) => search(rows, name, args, scope),
-      configurable: true,
+  const lend = (name: string, value: (...args: unknown[]) => unknown): void =>
+    void Object.defineProperty(rows, name, { value, configurable: true })
+  for (const name of SEARCHES) lend(name, (...args) => search(rows, name, args, scope))
+  for (const name of DERIVERS) {
+    const method = rows[name] as ((...args: unknown[]) => unknown[]) | undefined
+    if (!method || Object.hasOwn(rows, name)) continue
+    lend(name, (...args) => {
+      const derived = method.apply(rows, args)
+      if (derived.length > 0) scope.derive(derived)
+      return derived
     })
   }
 }
 
 export function takeBackSearches(rows: unknown[]): void {
-  for (const name of SEARCHES) Reflect.deleteProperty(rows, name)
+  if (Object.hasOwn(rows, SEARCHES[0]))
+    for (const name of [...DERIVERS, ...SEARCHES]) Reflect.deleteProperty(rows, name)
 }

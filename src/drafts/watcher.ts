@@ -3,6 +3,7 @@
 import type { Leaf } from '../actions/leaf.js'
 import { describeKey } from '../errors/describe.js'
 import { warnOnce } from '../errors/warn-once.js'
+import { peekFields } from '../values/keys.js'
 import { type Fields, kindOf } from '../values/kind.js'
 import { brandOf, IMMER_DRAFT, originalOf } from './brand.js'
 import { comparesAnything, comparesItsRow } from './compares.js'
@@ -98,6 +99,16 @@ export class Watcher {
     }
   }
 
+  /** A plain Set's method is reading a draft of a Set, whose members the command has drafted already. */
+  comparedByPlainSet(draft: Draft<Iterable<unknown>>): void {
+    const given = new Set(this.#args.flatMap((arg) => partsOf(arg, 2)))
+    if (![...draft.source].some((member) => brandOf(member) && given.has(originalOf(member)))) return
+    this.#warn(
+      'set',
+      `passed ${pathOf(draft)} to a method of a plain Set, after reading its members. Those are drafts now, and never equal their originals. Call the method on the draft, or pass current(…).`,
+    )
+  }
+
   #warn(topic: string, text: string): void {
     warnOnce(this.#leaf, `${this.#type} ${text}`, `${this.#type} ${topic}`)
   }
@@ -116,7 +127,7 @@ function partsOf(value: unknown, depth: number): unknown[] {
     kind === 'set'
       ? [...(value as Set<unknown>)]
       : kind === 'array' || kind === 'object'
-        ? Object.values(value as Fields)
+        ? peekFields(value as Fields).map(([, part]) => part)
         : []
   return [value, ...parts.flatMap((part) => partsOf(part, depth - 1))]
 }
@@ -134,7 +145,7 @@ function contentsOf(value: object): Map<string, unknown> {
   if (/^URL/.test(String((value as Fields)[Symbol.toStringTag]))) return new Map([['text', (value as URL).toString()]])
   const contents = new Map<string, unknown>()
   const add = (holder: object, path: string, levels: number): void => {
-    for (const [key, field] of Object.entries(holder)) {
+    for (const [key, field] of peekFields(holder)) {
       contents.set(`${path}.${key}`, field)
       const kind = brandOf(field) ? 'opaque' : kindOf(field)
       if (kind === 'opaque') continue

@@ -33,7 +33,7 @@ const explanations = {
     'Two classes that share this leaf have different methods of this name, which would share one action type. Rename one.',
   'duplicate-key': () => 'A plain reducer already has this key. Give each leaf and reducer a key of its own.',
   'frozen-draft': () =>
-    "A draft cannot be frozen, as Immer and Redux Toolkit's helpers do with their results. Give them current(draft) and assign what they return, or call them in an @ActionReducer().",
+    "Immer and Redux Toolkit's helpers do not write to this draft, but make a frozen copy of it, and a draft cannot be frozen. Give them current(draft) and assign what they return, or call them in an @ActionReducer().",
   'hidden-member': () =>
     'A field of this name hides a decorated member or one of ActionFactory. Rename the field, or mark it "declare".',
   'inside-commit': () =>
@@ -46,6 +46,8 @@ const explanations = {
   'mounted-twice': () => 'This factory instance is already mounted. Mount its class, or a new instance.',
   'no-peer': (got: string) => `No mounted factory was made by ${got} or a subclass. Mount one in the same store.`,
   'no-replace-reducer': () => 'The store builds its own root reducer. Add or replace a leaf with mount(key, factory).',
+  'no-setter': (got: string) =>
+    `The command assigned to ${got}, which has a getter but no setter. Change the fields that the getter reads, or add a setter.`,
   'no-updater': (got: string) =>
     `An @ActionReducer() must return (state) => nextState, but this returned ${got}. To write to this.draft, use @ActionCommand().`,
   'not-a-thunk': (got: string) => `Expected an @ActionThunk() method of a factory in this store, but got ${got}.`,

@@ -103,7 +103,7 @@ export class Ledger {
     const present = core.getState()
     const states: Record<string, unknown> = {}
     for (const key of differingKeys(present, root)) {
-      const state = key in root ? keepIdentity(entryAt(present, key), root[key], core.atomic) : present[key]
+      const state = key in root ? keepIdentity(entryAt(present, key), root[key], { atomic: core.atomic }) : present[key]
       if (!Object.is(state, present[key])) states[key] = state
     }
     // Even with no state to change, since undo and saving must forget the change. No cancelled run can stop this one.

@@ -4,7 +4,8 @@ import type { Leaf, LeafStore, Member } from '../actions/leaf.js'
 import { withoutDrafts } from '../actions/open-drafts.js'
 import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
-import { copyAs, readKey } from '../values/keys.js'
+import { instanceFrom } from '../values/hidden-state.js'
+import { readKey } from '../values/keys.js'
 import { isImmutable, type Kind, kindOf } from '../values/kind.js'
 import { revive, unshadow } from '../values/revive.js'
 import type { Root } from './commit.js'
@@ -136,6 +137,6 @@ export class StoreLeaf implements TransactionLeaf {
     const previousKind = kindOf(previous, this.store.atomic)
     if (isImmutable(previousKind)) throw mistake('bad-state', type, state)
     const isSpread = previousKind === 'instance' && Object.keys(previous!).some((key) => key in (state as object))
-    return isSpread ? copyAs(previous as object, state as object) : state
+    return isSpread ? instanceFrom(previous as object, state as object) : state
   }
 }

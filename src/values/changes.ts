@@ -1,4 +1,4 @@
-import { isWalkable, keysOf, readKey, toIndex } from './keys.js'
+import { isWalkable, keysOf, peekKey, readKey, toIndex } from './keys.js'
 import { knownChanges } from './known-changes.js'
 import { type ChangeVisitor, visitUnsharedNodes } from './shared-nodes.js'
 
@@ -9,12 +9,12 @@ export function forEachChange(previous: unknown, next: unknown, visit: ChangeVis
   if (isWalkable(previous) && isWalkable(next)) return scanArrays(previous, next, visit)
   if (visitUnsharedNodes(previous, next, (key, from, to) => Object.is(from, to) || visit(key, from, to))) return
   for (const key of keysOf(next)) {
-    const after = readKey(next, key)
-    const before = readKey(previous, key)
+    const after = peekKey(next, key)
+    const before = peekKey(previous, key)
     if (after !== undefined && !Object.is(before, after)) visit(key, before, after)
   }
   for (const key of keysOf(previous)) {
-    const before = readKey(next, key) === undefined ? readKey(previous, key) : undefined
+    const before = peekKey(next, key) === undefined ? peekKey(previous, key) : undefined
     if (before !== undefined) visit(key, before, undefined)
   }
 }

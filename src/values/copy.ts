@@ -2,7 +2,7 @@ import { isWalkable, withClassOf } from './keys.js'
 import { kindOf } from './kind.js'
 
 /** The methods of a Map or Set that freezing hides behind own properties. */
-export const WRITERS: readonly PropertyKey[] = ['set', 'add', 'delete', 'clear']
+export const WRITERS: readonly PropertyKey[] = ['set', 'add', 'delete', 'clear', 'getOrInsert', 'getOrInsertComputed']
 
 // Far quicker than a descriptor. TypeScript leaves them out of its library, but every engine has them.
 const { __lookupGetter__: getterOf, __lookupSetter__: setterOf } = Object.prototype as Record<
@@ -26,7 +26,7 @@ export function countData(value: object): number | undefined {
 
 /** A shallow copy of an object, array, Map or Set, with its class and its fields. No constructor is run. */
 export function shallowCopy<T extends object>(source: T, kind = kindOf(source)): T {
-  if (kind === 'array' && Object.getPrototypeOf(source) === Array.prototype) return copyArray(source as unknown[]) as T
+  if (kind === 'array' && isOrdinary(source as unknown[])) return copyArray(source as unknown[]) as T
   const isCollection = kind === 'map' || kind === 'set'
   if (!isCollection && kind !== 'array' && countData(source) === Object.getOwnPropertyNames(source).length)
     return withClassOf(source, { ...source })
@@ -41,6 +41,13 @@ export function shallowCopy<T extends object>(source: T, kind = kindOf(source)):
           : {}
   return copyProperties(source, withClassOf(source, copy) as T, isCollection ? WRITERS : [])
 }
+
+/** Whether an array has the built-in members that copying it relies on, and not a subclass's or its own. */
+const isOrdinary = (array: unknown[]): boolean =>
+  Object.getPrototypeOf(array) === Array.prototype &&
+  array.slice === Array.prototype.slice &&
+  array.constructor === Array &&
+  array[Symbol.iterator] === Array.prototype.values
 
 /** Engines slice a frozen array fifty times slower than they spread it, but a spread would fill its holes. */
 function copyArray(source: readonly unknown[]): unknown[] {

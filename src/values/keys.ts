@@ -26,6 +26,19 @@ export function readKey(value: unknown, key: unknown): unknown {
   return onlyOwn && !Object.hasOwn(value, key as PropertyKey) ? undefined : (value as Fields)[key as PropertyKey]
 }
 
+/** As `readKey`, for walks of our own through a value. A getter that throws is no concern of theirs, and gives nothing. */
+export function peekKey(value: unknown, key: unknown): unknown {
+  try {
+    return readKey(value, key)
+  } catch {
+    return undefined
+  }
+}
+
+/** As `Object.entries`, by `peekKey`. */
+export const peekFields = (value: object): [string, unknown][] =>
+  Object.keys(value).map((key) => [key, peekKey(value, key)])
+
 /** A longer array or List is taken to be sparse, with up to 2^32 holes. */
 export const LONGEST_DENSE = 2 ** 24
 

@@ -16,10 +16,20 @@ export function isRebuilt(previous: unknown, next: unknown, again: () => unknown
   if (twin === next) return false
   const [before, after, twins] = [previous, next, twin].map(partsOf)
   if (!after || !twins || before?.length !== after.length) return false
-  return after.every((part, index) => isRebuilt(before[index], part, () => twins[index], depth + 1))
+  if (!after.every((part, index) => isRebuilt(before[index], part, () => twins[index], depth + 1))) return false
+  if (!hasOwnFields(previous) && !hasOwnFields(next)) return true
+  return isRebuilt({ ...previous }, { ...next }, () => ({ ...(twin as object) }), depth + 1)
 }
 
-/** All that a value holds. There is no answer for a class instance, which may have private fields. */
+/** Whether a built-in has fields beside its contents, as the array from `match` has its `index`. */
+function hasOwnFields(value: object): boolean {
+  const kind = kindOf(value)
+  return (
+    kind !== 'object' && !isImmutable(kind) && Object.values(value).length !== (Array.isArray(value) ? value.length : 0)
+  )
+}
+
+/** All that a value holds. There is no answer for an instance of a class or subclass, which may have private fields. */
 function partsOf(value: unknown): unknown[] | undefined {
   const kind = kindOf(value)
   if (kind === 'object') {
@@ -27,6 +37,7 @@ function partsOf(value: unknown): unknown[] | undefined {
     const fields = { ...(value as Fields) }
     return Reflect.ownKeys(fields).flatMap((key) => [key, fields[key]])
   }
-  if (kind === 'array' || kind === 'map' || kind === 'set' || isImmutable(kind)) return [...(value as unknown[])]
+  const isBuiltIn = [Array, Map, Set].some(({ prototype }) => prototype === Object.getPrototypeOf(Object(value)))
+  if (isBuiltIn || isImmutable(kind)) return [...(value as unknown[])]
   return value instanceof Date ? [value.getTime()] : undefined
 }

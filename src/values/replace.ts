@@ -4,7 +4,7 @@
 import { forEachChange } from './changes.js'
 import { shallowCopy } from './copy.js'
 import { isReactOwned } from './foreign.js'
-import { keysOf, readKey } from './keys.js'
+import { keysOf, peekFields, peekKey, readKey } from './keys.js'
 import { type Class, type Fields, type ImmutableValue, isImmutable, type Kind, kindOf } from './kind.js'
 
 export interface Replacing {
@@ -56,7 +56,7 @@ export function replaceParts(value: object, before: unknown, replacing: Replacin
       if (replacement === part) return
       if (replacement !== undefined) return affect(container, key)
       if (++changes === MANY_CHANGES)
-        held = new Set(Array.from(keysOf(container.before), (old) => readKey(container.before, old)))
+        held = new Set(Array.from(keysOf(container.before), (old) => peekKey(container.before, old)))
       if (!held?.has(part)) containerOf(part, earlier).holders.push([container, key])
     })
   }
@@ -93,8 +93,8 @@ function forEachNewPart(
   } else if (kind === 'object') {
     // A fast path, since most fields are primitives, which need no comparing.
     for (const key of Object.keys(value)) {
-      const part = (value as Fields)[key]
-      const earlier = typeof part === 'object' ? readKey(before, key) : part
+      const part = peekKey(value, key)
+      const earlier = typeof part === 'object' ? peekKey(before, key) : part
       if (!Object.is(earlier, part)) visit(key, earlier, part)
     }
   } else if (kind !== 'opaque') {
@@ -103,8 +103,8 @@ function forEachNewPart(
       visit(key, from, to)
     })
   } else if (!ArrayBuffer.isView(value) && !('addEventListener' in value)) {
-    const fields = value instanceof Error ? { cause: value.cause, ...(value as object) } : value
-    for (const [key, field] of Object.entries(fields)) visit(key, undefined, field)
+    if (value instanceof Error) visit('cause', undefined, value.cause)
+    for (const [key, field] of peekFields(value)) visit(key, undefined, field)
   }
 }
 

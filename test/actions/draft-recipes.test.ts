@@ -3,6 +3,7 @@ import { types } from 'node:util'
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { enableMapSet, Immer } from 'immer'
+import { seeded } from '../support/properties.js'
 import { storeOf } from '../support/stores.js'
 
 enableMapSet()
@@ -180,7 +181,7 @@ describe('a random recipe', () => {
           const produced = immer.produce(structuredClone(given), (draft) => void perform(draft, recipe, { cycles }))
           expect(show(leaf.state)).to.deep.equal(show(produced))
         })
-        fc.assert(property, { seed: 6, numRuns: 1500 })
+        fc.assert(property, seeded(6, 1500))
       },
     )
   }

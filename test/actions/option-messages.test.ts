@@ -5,7 +5,7 @@ import { createHistory } from 'leafdux/history'
 import { persist } from 'leafdux/persist'
 import { ActionRegister } from 'leafdux/pipeline'
 import { createStoreContext } from 'leafdux/react'
-import { expectMistake } from '../support/errors.js'
+import { describeInDevelopment, expectMistake } from '../support/errors.js'
 
 const store = () => new ObservableStore({ leaves: { n: valueLeaf(0) } })
 const storage = { getItem: () => null, setItem() {}, removeItem() {} }
@@ -27,7 +27,7 @@ const calls: Record<string, (options: any) => unknown> = {
   configure: (options) => new ActionRegister().configure(options),
 }
 
-describe('a bad option, in development @once,', () => {
+describeInDevelopment('a bad option, in development,', () => {
   it('that is unknown is told the nearest one', () => {
     expectMistake(() => ActionThunk({ debonce: 1 } as any), 'bad-option', 'no such option. Did you mean "debounce"?')
     expectMistake(() => calls.store!({ devTools: true }), 'bad-option', 'Did you mean "devtools"?')
@@ -46,7 +46,7 @@ describe('a bad option, in development @once,', () => {
   }
 })
 
-describe('a bad argument, in development @once,', () => {
+describeInDevelopment('a bad argument, in development,', () => {
   it('is told what was expected', () => {
     expectMistake(() => store().batch(1 as any), 'bad-argument', 'Expected a function, but got 1.')
     expectMistake(

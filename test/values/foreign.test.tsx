@@ -10,7 +10,7 @@ import { storeOf } from '../support/stores.js'
 describe('what a framework owns is left unfrozen:', () => {
   withPage()
 
-  it("React's elements and refs @once", () => {
+  it("React's elements and refs", () => {
     const { leaf } = storeOf({}, { freeze: true })
     function Page() {
       const [count, setCount] = useState(0)

@@ -1,5 +1,6 @@
 import { isFunction, isObject } from '../../errors/check-options.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
+import { noteCopiedByFields } from '../../values/hidden-state.js'
 import { copyAs } from '../../values/keys.js'
 import { type Class, type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 import { unshadow } from '../../values/revive.js'
@@ -66,6 +67,7 @@ function byOwnEncoding(custom: CustomClass): Packing {
 }
 
 function byFields(prototype: object, name: string): Packing {
+  noteCopiedByFields(prototype)
   return {
     pack: (value) => ({ ...value }),
     // In place, because in a cycle devalue asks for the instance while it is still filling in the fields.

@@ -4,6 +4,7 @@ import { matchItems } from '../../changes/match.js'
 import { shapeOf, sharedShape } from '../../changes/shapes.js'
 import { ANY } from '../../observers/path.js'
 import { forEachChange } from '../../values/changes.js'
+import { shallowCopy } from '../../values/copy.js'
 import { copyAs, defineField, keysOf, readKey, withClassOf } from '../../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 
@@ -46,7 +47,7 @@ function withValues(parent: object, edits: ReadonlyMap<unknown, unknown>): unkno
   const kind = kindOf(parent)
   if (kind === 'array' || kind === 'List') {
     const inside = [...edits].filter(([index]) => Number(index) < sizeOf(parent))
-    if (kind === 'array') return Object.assign((parent as unknown[]).slice(), Object.fromEntries(inside))
+    if (kind === 'array') return Object.assign(shallowCopy(parent), Object.fromEntries(inside))
     return inside.reduce((list, [index, value]) => list.set(index, value), parent as ImmutableValue)
   }
   if (kind === 'Record' || kind === 'Map') {

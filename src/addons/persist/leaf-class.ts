@@ -1,7 +1,8 @@
 // The class of a leaf's initial state is known at both ends, so it is taken off before encoding and put back after.
 
 import { describe } from '../../errors/describe.js'
-import { copyAs, withClassOf } from '../../values/keys.js'
+import { instanceFrom } from '../../values/hidden-state.js'
+import { withClassOf } from '../../values/keys.js'
 import { type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
 import { revive } from '../../values/revive.js'
 import { holesIn, MOST_HOLES, TOO_MANY_HOLES } from '../codec/collections.js'
@@ -42,7 +43,7 @@ export function withClass(plain: unknown, initial: unknown, key: string): unknow
   const plainKind = kindOf(plain)
   const immutable = initial as ImmutableValue & { concat(items: unknown): unknown; pushAll?(items: unknown): unknown }
   if (kind === 'object' || kind === 'array') return plain
-  if (kind === 'instance' && plainKind === 'object') return copyAs(initial as object, plain as Fields)
+  if (kind === 'instance' && plainKind === 'object') return instanceFrom(initial as object, plain as Fields)
   if (kind === 'Record' && plainKind === 'object') {
     return Object.entries(plain as Fields).reduce((record, [field, value]) => {
       if (!record.has(field) && process.env.NODE_ENV !== 'production') {

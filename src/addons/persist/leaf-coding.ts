@@ -35,6 +35,15 @@ export class LeafCoding {
     return sameApartFrom(a, b, this.#exclude)
   }
 
+  /** Whether the codec makes the same text of two values, as it does of an instance that another tab has left alone. */
+  readonly encodesAlike = (a: unknown, b: unknown): boolean => {
+    try {
+      return sameClass(a, b) && this.codec.stringify(a) === this.codec.stringify(b)
+    } catch {
+      return false
+    }
+  }
+
   /** The state, with the values that another has at the excluded paths. */
   withExcluded(state: unknown, source: unknown): unknown {
     return overlay(state, this.#exclude, source)

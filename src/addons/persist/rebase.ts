@@ -59,7 +59,7 @@ export function rebase(
   for (const [leaf, { news }] of footings) {
     const { key } = leaf
     const isAligned = root[key] === start[key] && backlog.lines.length === 0 && !leaf.parked
-    const state = isAligned ? root[key] : keepIdentity(leaf.state, root[key], core.atomic)
+    const state = isAligned ? root[key] : keepIdentity(leaf.state, root[key], { atomic: core.atomic })
     results.set(leaf, state)
     core.table.leaves.get(key)?.admit(state)
     // Loaded even where it changes nothing, so that undo cannot go back past it.
@@ -90,7 +90,8 @@ function aligned(core: StoreCore, backlog: Backlog, leaf: SavedLeaf, footing: Fo
   const { base, held, news } = footing
   const own = stateAfter(backlog, leaf, held)
   const keepsExcluded = news !== 'reset' && (leaf.isLoaded || leaf.resumed)
-  const state = keepIdentity(own, keepsExcluded ? leaf.coding.withExcluded(base.state, own) : base.state, core.atomic)
+  const stored = keepsExcluded ? leaf.coding.withExcluded(base.state, own) : base.state
+  const state = keepIdentity(own, stored, { atomic: core.atomic, hidden: leaf.coding.encodesAlike })
   core.table.leaves.get(leaf.key)?.admit(state)
   return { ...footing, base: { ...base, state } }
 }

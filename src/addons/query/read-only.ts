@@ -1,3 +1,5 @@
+import { WRITERS } from '../../values/copy.js'
+
 const locked: PropertyDescriptor = {
   value() {
     throw new TypeError("Cannot change a query's result")
@@ -7,7 +9,8 @@ const locked: PropertyDescriptor = {
 /** Freezes a result in development, as state is: every caller gets the same one. Its rows are left as they are. */
 export function readOnly<Result extends object>(result: Result): Result {
   if (process.env.NODE_ENV !== 'production') {
-    if (result instanceof Map) Object.defineProperties(result, { set: locked, delete: locked, clear: locked })
+    for (const writer of WRITERS)
+      if (result instanceof Map && writer in result) Object.defineProperty(result, writer, locked)
     Object.freeze(result)
   }
   return result

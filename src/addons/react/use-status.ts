@@ -1,5 +1,5 @@
-import { useSyncExternalStore } from 'react'
 import type { AnyStore, ThunkStatus } from '../../index.js'
+import { useExternalStore } from './use-external-store.js'
 
 const IDLE: ThunkStatus = { pending: false, count: 0, error: undefined }
 
@@ -11,5 +11,5 @@ export function useStatusIn(store: AnyStore, ...thunk: Parameters<AnyStore['stat
     const status = readPresent()
     return status.pending || status.error !== undefined ? IDLE : status
   }
-  return useSyncExternalStore(store.subscribe, readPresent, readIdle)
+  return useExternalStore(store.subscribe, readPresent, readIdle)
 }

@@ -6,7 +6,7 @@ import { StrictMode, useEffect, useState } from 'react'
 import { withPage } from '../../support/page.js'
 import { type AppState, type AppStore, createApp, createStore, rowsOf } from './app.js'
 
-describe('useValue with a selector that builds its result @once', () => {
+describe('useValue with a selector that builds its result', () => {
   withPage()
   const { Provider, useValue } = createApp()
   let store: AppStore
@@ -15,6 +15,21 @@ describe('useValue with a selector that builds its result @once', () => {
   beforeEach(() => {
     store = createStore()
   })
+
+  const withFields = {
+    "a match's index": (count) => `${' '.repeat(count)}cat`.match(/cat/),
+    'a field of a Map': (count) => Object.assign(new Map(), { index: count }),
+    'a field of a Date': (count) => Object.assign(new Date(0), { index: count }),
+  }
+  for (const [name, build] of Object.entries(withFields)) {
+    it(`gives a new value when only ${name} changes, and the same one otherwise`, () => {
+      const { result, rerender } = renderHook(() => useValue(({ count }) => build(count)), { wrapper })
+      act(() => store.actions.count.set(2))
+      const changed = result.current
+      rerender()
+      expect([changed!.index, result.current === changed]).to.deep.equal([2, true])
+    })
+  }
 
   /** Renders a hook whose value an effect answers, and lists the values answered. It gives up after ten. */
   function answersTo<T>(useBuilt: () => T, answer = () => {}, around = wrapper) {

@@ -33,7 +33,7 @@ function compile(hooks: object) {
 
 // The compiler's output for React 18 needs a runtime from another package.
 if (version.startsWith('19')) {
-  describe('the hooks under the React Compiler @once', () => {
+  describe('the hooks under the React Compiler', () => {
     withPage()
     const app = createApp()
     let compiled: string[], page: ReturnType<typeof compile>['page'], store: AppStore

@@ -2,11 +2,11 @@ import { act, render, renderHook } from '@testing-library/react/pure.js'
 import { expect } from 'chai'
 import { createStoreContext } from 'leafdux/react'
 import { StrictMode, Suspense, useEffect, useLayoutEffect } from 'react'
-import { expectMistake } from '../../support/errors.js'
+import { development, expectMistake } from '../../support/errors.js'
 import { type AppStore, createApp, createGate, createStore } from './app.js'
 import { quietly, withPage } from '../../support/page.js'
 
-describe('Provider @once', () => {
+describe('Provider', () => {
   withPage()
   const { Provider, useStore, useActions, useValue, useStatus } = createApp()
 
@@ -210,14 +210,18 @@ describe('Provider @once', () => {
     })
 
     it('refuses what is not a store, given or made', () => {
-      expectInRender(<Provider store={createStore().redux as any} />, 'not-a-store', 'a plain object')
+      expectInRender(
+        <Provider store={createStore().redux as any} />,
+        'not-a-store',
+        development ? 'a plain object' : 'Provider',
+      )
       const app = createStoreContext((() => {}) as () => any)
-      expectInRender(<app.Provider />, 'not-a-store', 'undefined')
+      expectInRender(<app.Provider />, 'not-a-store', development ? 'undefined' : 'Provider')
     })
 
     it('refuses a setup whose result it could never undo', () => {
       const app = createApp({ setup: (async () => () => {}) as any })
-      expectInRender(<app.Provider />, 'bad-setup', 'Promise')
+      expectInRender(<app.Provider />, 'bad-setup', development ? 'Promise' : 'setup')
     })
 
     it('refuses a store in the place of the function, and an unknown option', () => {

@@ -33,7 +33,7 @@ function load(options?: StoreContextOptions<AppStore>) {
   return { Page, renders }
 }
 
-describe('server rendering @once', () => {
+describe('server rendering', () => {
   withPage()
 
   it('keeps two requests apart that render at once, and each page hydrates', async () => {

@@ -2,7 +2,7 @@ import { install } from '@sinonjs/fake-timers'
 import { act, render } from '@testing-library/react/pure.js'
 import { expect } from 'chai'
 import { type ReactNode, StrictMode, Suspense } from 'react'
-import { collectConsole } from '../../support/errors.js'
+import { collectConsole, development } from '../../support/errors.js'
 import { withPage } from '../../support/page.js'
 import { type AppStore, createApp, createGate, createStore } from './app.js'
 import { renderOnServer } from './hydrate.js'
@@ -36,7 +36,7 @@ async function outcomeOf(tree: ReactNode, rounds: number, answer: () => Promise<
   return { text: document.body.textContent, warnings: warnings.flat() }
 }
 
-describe('a child that suspends before its Provider has mounted @once', () => {
+describe('a child that suspends before its Provider has mounted', () => {
   withPage()
   let clock: ReturnType<typeof install>
   beforeEach(() => void (clock = install({ toFake: ['Date'] })))
@@ -56,8 +56,8 @@ describe('a child that suspends before its Provider has mounted @once', () => {
       answer,
     )
     expect(text).to.equal('waiting')
-    expect(warnings).to.have.length(1)
-    expect(warnings[0]).to.include('Put a <Suspense> boundary inside the Provider')
+    expect(warnings).to.have.length(development ? 1 : 0)
+    if (development) expect(warnings[0]).to.include('Put a <Suspense> boundary inside the Provider')
   })
 
   it('draws it too when the answers never reach the store', async () => {
@@ -68,7 +68,7 @@ describe('a child that suspends before its Provider has mounted @once', () => {
       </Provider>
     )
     const { warnings } = await outcomeOf(under(<Page />), 12, () => (clock.tick(100), answer()))
-    expect(warnings).to.have.length(1)
+    expect(warnings).to.have.length(development ? 1 : 0)
   })
 
   it('loads, with no warning, when the boundary is inside the Provider', async () => {
@@ -123,7 +123,7 @@ describe('a child that suspends before its Provider has mounted @once', () => {
   })
 })
 
-describe('a server, where no Provider mounts @once', () => {
+describe('a server, where no Provider mounts', () => {
   it('draws no warning, however many requests it serves', async () => {
     const { Provider, Child, answer } = load()
     const warnings = await collectConsole('warn', async () => {

@@ -42,7 +42,7 @@ function load() {
   return { createStore, Provider, Comments, codec, Comment, Thread }
 }
 
-describe('state that goes through the page @once', () => {
+describe('state that goes through the page', () => {
   withPage()
 
   it('hydrates with its Records, its Dates and the text </script>', async () => {

@@ -10,7 +10,7 @@ import { deferred } from '../../support/time.js'
 import { createGate } from './app.js'
 import { quietly, withPage } from '../../support/page.js'
 
-describe('useActionHandler @once', () => {
+describe('useActionHandler', () => {
   withPage()
   let register: ActionRegister<{ save: number; close: number }>
 

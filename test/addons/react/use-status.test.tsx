@@ -5,7 +5,7 @@ import { deferred } from '../../support/time.js'
 import { type AppStore, createApp, createStore } from './app.js'
 import { quietly, withPage } from '../../support/page.js'
 
-describe('useStatus @once', () => {
+describe('useStatus', () => {
   withPage()
   const { Provider, useStatus } = createApp()
   let store: AppStore

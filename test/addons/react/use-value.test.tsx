@@ -9,7 +9,7 @@ import { deferred } from '../../support/time.js'
 import { type AppState, type AppStore, countObservers, createApp, createGate, createStore, rowsOf } from './app.js'
 import { quietly, withPage } from '../../support/page.js'
 
-describe('useValue @once', () => {
+describe('useValue', () => {
   withPage()
   const { Provider, useValue } = createApp()
   let store: AppStore

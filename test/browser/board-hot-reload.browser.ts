@@ -6,6 +6,7 @@ import { expect } from 'chai'
 import type { Browser } from 'playwright-core'
 import { type Board, openBoard } from './board-page.js'
 import { launchChromium } from './chromium.js'
+import { needs } from './engines/engines.js'
 
 describe('the task board, on the dev server', () => {
   let root: string
@@ -13,6 +14,7 @@ describe('the task board, on the dev server', () => {
   let browser: Browser
   let board: Board
 
+  needs('Chromium')
   before(async () => {
     browser = await launchChromium()
     // The tests edit a copy, which is as deep in the repository as the original, so that its tsconfig still holds.

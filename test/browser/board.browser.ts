@@ -8,6 +8,7 @@ import { preview, type PreviewServer } from 'vite'
 import { deferred } from '../support/time.js'
 import { type Board, openBoard } from './board-page.js'
 import { launchChromium } from './chromium.js'
+import { needs } from './engines/engines.js'
 
 describe('the task board, built for production', () => {
   const root = 'examples/board'
@@ -16,6 +17,7 @@ describe('the task board, built for production', () => {
   let browser: Browser
   let board: Board
 
+  needs('Chromium')
   before(async () => {
     browser = await launchChromium()
     outDir = mkdtempSync(join(tmpdir(), 'leafdux-board-'))

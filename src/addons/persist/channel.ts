@@ -1,46 +1,55 @@
-import { Page } from './page.js'
+import type { Page } from './page.js'
 
 /** `true` tells of a removal, and `false` of any other change. */
 type Message = boolean | 'hello'
 
 /**
- * Lets tabs wake each other, for a storage that announces nothing itself. A message is a fifth of the cost of a small
- * save, so tabs greet each other, and one that is alone says nothing.
+ * Lets tabs and workers wake each other, for a storage that announces nothing itself. A message is a fifth of the cost of
+ * a small save, so they greet each other, and a visible page that is alone sends nothing. Anything else may end before
+ * its greeting is answered, and so announces every change.
  */
 export class Channel {
   readonly #name: string
-  /** In the back-forward cache it may have missed a greeting. */
-  readonly #page = new Page({ onHide() {}, onReturn: () => this.#post('hello') })
+  readonly #page: Page
+  readonly #stopFollowing: () => void
   #port: BroadcastChannel | undefined
   #isAlone = true
-  /** Whether it has kept quiet about a change, which matters if another tab's answer is only on its way. */
-  #owesWord = false
+  /** Whether it has not announced a change, which matters if another tab's reply to the greeting is on its way. */
+  #hasUnannounced = false
 
-  constructor(name: string, onWake: (isRemoved: boolean) => void) {
+  constructor(name: string, page: Page, onWake: (isRemoved: boolean) => void) {
     this.#name = `leafdux:${name}`
+    this.#page = page
+    // In the back/forward cache it may have missed a greeting.
+    this.#stopFollowing = page.follow({ onHide: () => this.#announce(), onReturn: () => this.#post('hello') })
     this.#port = this.#open()
     this.#post('hello')
     this.#port?.addEventListener('message', ({ data }: MessageEvent<Message>) => {
       this.#isAlone = false
-      if (data === 'hello' || this.#owesWord) this.#post(false)
+      if (data === 'hello' || this.#hasUnannounced) this.#post(false)
       if (data !== 'hello') onWake(data)
     })
   }
 
   wakeOthers(isRemoved: boolean): void {
-    if (this.#isAlone && this.#port && !isRemoved) this.#owesWord = true
+    const canWait = this.#isAlone && this.#port && this.#page.exists && !this.#page.isHidden
+    if (canWait && !isRemoved) this.#hasUnannounced = true
     else this.#post(isRemoved)
   }
 
   close(): void {
-    if (this.#owesWord) this.#post(false)
-    this.#page.close()
+    this.#announce()
+    this.#stopFollowing()
     this.#port?.close()
     this.#port = undefined
   }
 
+  #announce(): void {
+    if (this.#hasUnannounced) this.#post(false)
+  }
+
   #post(message: Message): void {
-    this.#owesWord = false
+    this.#hasUnannounced = false
     // `flush()` and `clear()` still write after `stop()`.
     const port = this.#port ?? this.#open()
     port?.postMessage(message)
@@ -48,10 +57,14 @@ export class Channel {
   }
 
   #open(): BroadcastChannel | undefined {
-    if (typeof BroadcastChannel === 'undefined') return undefined
-    const port: BroadcastChannel & { unref?(): void } = new BroadcastChannel(this.#name)
-    // It would keep Node running.
-    port.unref?.()
-    return port
+    try {
+      const port: BroadcastChannel & { unref?(): void } = new BroadcastChannel(this.#name)
+      // It would keep Node running.
+      port.unref?.()
+      return port
+    } catch {
+      // React Native has none, and Firefox refuses one where cookies are blocked. Each write still reads first.
+      return undefined
+    }
   }
 }

@@ -4,11 +4,12 @@ import type { ImportTarget } from './importing.js'
 import { type Medium, type MediumOptions, OPEN, opensMedium } from './medium.js'
 import { type PersistOptions, requireText, storageOf } from './options.js'
 import type { Form } from './packing.js'
+import type { Page } from './page.js'
 import type { LeafRecord } from './record.js'
 import type { Reporter } from './reporter.js'
 import { Source } from './source.js'
 import type { Steps } from './steps.js'
-import { TextMedium } from './text-medium.js'
+import { NotText, TextMedium } from './text-medium.js'
 
 /** The storage's side of persistence: the entry, or an import that stands in for it. Failures are reported, and thrown. */
 export class EntryStorage {
@@ -24,11 +25,11 @@ export class EntryStorage {
   #isClosed = false
 
   /** @param onChange Called when something else may have changed the entry. */
-  constructor(options: PersistOptions, target: ImportTarget, reporter: Reporter, onChange: () => void) {
+  constructor(options: PersistOptions, target: ImportTarget, reporter: Reporter, page: Page, onChange: () => void) {
     const { storage, key, maxLength = Infinity, from } = options
     const onError = (cause: unknown): void => void reporter.reportThrown('write-failed', cause)
     this.#option = storage
-    this.#mediumOptions = { key, maxLength, codec: target.codec, atomic: target.core.atomic, onChange, onError }
+    this.#mediumOptions = { key, maxLength, codec: target.codec, atomic: target.core.atomic, page, onChange, onError }
     this.#source = from && new Source(from, target, this.#mediumOptions, reporter)
     this.#reporter = reporter
   }
@@ -86,8 +87,14 @@ export class EntryStorage {
   }
 
   *#read(isForWrite: boolean): Steps<Entry> {
-    const entry = yield* this.#medium().read(isForWrite)
-    return this.#source ? yield* this.#source.standIn(entry, this.#opened!.storage) : entry
+    try {
+      const entry = yield* this.#medium().read(isForWrite)
+      return this.#source ? yield* this.#source.standIn(entry, this.#opened!.storage) : entry
+    } catch (error) {
+      const imported = error instanceof NotText && this.#source?.importInPlace(error.found, this.#opened!.storage)
+      if (imported) return imported
+      throw error
+    }
   }
 
   *#clear(remainsOf: (entry: Entry) => Entry): Steps<Entry> {

@@ -30,6 +30,9 @@ export class Follower {
   readonly #reporter: Reporter
   readonly #listener: FollowerListener
   readonly #stopListening: () => void
+  /** The leaves that have begun afresh since `stop()`, and whose states so no longer stem from the saved ones. */
+  readonly restarted = new Set<string>()
+  #stopWatching: (() => void) | undefined
   /** The load that is being dispatched. */
   #loading: { readonly note: LoadNote; adopt(): void } | undefined
 
@@ -61,9 +64,15 @@ export class Follower {
   /** From now on the store is left alone, and a rebase changes only what is to be saved. */
   stop(): void {
     this.catchUp()
+    this.#stopWatching ??= this.#core.commits.listen((commit) => this.#noteRestarts(commit))
     this.last ??= { root: this.#core.getState(), loaded: this.leaves.filter((leaf) => leaf.isLoaded) }
     this.#stopListening()
     this.#core.beforeMount.delete(this.#beforeMount)
+  }
+
+  /** Ends the watch that `stop` keeps for a later `persist`. */
+  end(): void {
+    this.#stopWatching?.()
   }
 
   /** Puts those leaves on what an entry holds. Where one has to be migrated first, returns what to wait for instead. */
@@ -159,6 +168,18 @@ export class Follower {
     backlog.add(commit, named, () => leaves.flatMap(({ held, mountedAt }) => [held, mountedAt]))
     for (const leaf of mounted) if (isUnmount && named.includes(leaf.key)) leaf.unmount(backlog.count)
     this.#listener.onCommit()
+  }
+
+  #noteRestarts({ action, previous, next, touched, note }: CommitRecord): void {
+    const isSavedState = note?.kind === 'rebase' && note.baseline && storeActions.load.match(action)
+    const isNamed = isSavedState || storeActions.reset.match(action) || storeActions.unmount.match(action)
+    for (const { key, initial } of this.leaves) {
+      // A host signs out by dropping its state, which brings back the initial one with no action of the leaf's.
+      const isDropped = next[key] === initial && previous[key] !== initial && !touched?.has(key) && !note
+      if (isNamed ? action.payload.keys.includes(key) : isDropped && !this.#core.table.leaves.get(key)?.reducer)
+        this.restarted.add(key)
+    }
+    if (this.restarted.size === this.leaves.length) this.end()
   }
 
   /** Before the mount's own action, so that not even a Redux subscriber sees the leaf's defaults. */

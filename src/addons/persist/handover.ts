@@ -4,9 +4,11 @@ import { stateAfter } from './rebase.js'
 
 /**
  * Lets a `persist` go on from a stopped one of the same store and key, as under React's StrictMode and Activity. It
- * inherits the commits that the other could not save, and what changed between the two counts as one more.
+ * inherits the commits that the other could not save, and what changed between the two counts as one more. A leaf
+ * that was reset in between, as when another user has signed in, starts from what is saved instead.
  */
 export function handOver(earlier: Follower, later: Follower): void {
+  earlier.end()
   const { root, loaded } = earlier.last!
   const pairs = later.leaves.flatMap((leaf) => {
     const former = earlier.leaves.find(({ key }) => key === leaf.key)
@@ -27,9 +29,10 @@ export function handOver(earlier: Follower, later: Follower): void {
     serial: 0,
     depth: 0,
   }
-  later.backlog.inherit([...unsaved, { commit: between, except: [] }])
+  later.backlog.inherit([...unsaved, { commit: between, except: [...earlier.restarted] }])
   for (const { leaf, former } of pairs) {
     const state = former.isAhead ? stateAfter(earlier.backlog, former, former.held) : root[leaf.key]
-    leaf.resume(former, state, loaded.includes(former))
+    if (earlier.restarted.has(leaf.key)) leaf.mountedAt = 0
+    else leaf.resume(former, state, loaded.includes(former))
   }
 }

@@ -1,6 +1,7 @@
 import { describe } from '../../errors/describe.js'
 import type { StoreCore } from '../../store/store-core.js'
 import { type Fields, isPlain } from '../../values/kind.js'
+import { shallowEqual } from '../../values/shallow-equal.js'
 import type { Codec } from '../codec/index.js'
 import { ABSENT, type Entry, parseEntry } from './entry.js'
 import type { ImportSource } from './options.js'
@@ -21,14 +22,14 @@ export interface ImportTarget {
   readonly codec: Codec
 }
 
-/** The entry that stands for the text of a source. Throws if there can be none. */
-export function importText(text: string, source: ImportSource, target: ImportTarget): Entry {
-  const entry = parseEntry(text)
-  if (entry.condition !== 'unreadable') return importEntry(entry, source, target)
-  const json: unknown = JSON.parse(text.trim())
-  const found = isPlain(json) && (fromReduxPersist(json) ?? fromZustand(json))
+/** The entry that stands for what a source has: text, or an object in a storage that holds those. Throws if there can be none. */
+export function importItem(item: unknown, source: ImportSource, target: ImportTarget): Entry {
+  const entry = typeof item === 'string' ? parseEntry(item) : undefined
+  if (entry && entry.condition !== 'unreadable') return importEntry(entry, source, target)
+  const fields: unknown = typeof item === 'string' ? JSON.parse(item.trim()) : item
+  const found = isPlain(fields) && (fromReduxPersist(fields) ?? fromZustand(fields))
   if (!found)
-    throw new TypeError("It is not an entry of leafdux, redux-persist or Zustand's persist", { cause: entry.cause })
+    throw new TypeError("It is not an entry of leafdux, redux-persist or Zustand's persist", { cause: entry?.cause })
   return toEntry(found, source, target)
 }
 
@@ -55,12 +56,27 @@ function standalone(stored: unknown, codec: Codec): unknown {
   return { version, ownType, absent, ...pack(stored.decodeAfresh(), codec) }
 }
 
-/** Each field is JSON of its own, and so is `_persist`. */
-function fromReduxPersist({ _persist: about, ...fields }: Fields): Found | undefined {
-  if (typeof about !== 'string') return undefined
-  const states = Object.entries(fields).map(([key, text]) => [key, JSON.parse(text as string) as unknown] as const)
-  return { state: Object.fromEntries(states), version: (JSON.parse(about) as Found).version }
+/** Each field is JSON text of its own, and so is `_persist`, unless the entry was written with `serialize: false`. */
+function fromReduxPersist(stored: Fields): Found | undefined {
+  const parse = (text: unknown): unknown => (typeof text === 'string' ? JSON.parse(text) : text)
+  const isSerialized = typeof stored._persist === 'string'
+  const state = isSerialized ? mapFields(stored, parse) : stored
+  return isPersistMark(state._persist) ? { state: withoutMarks(state), version: state._persist.version } : undefined
 }
+
+const isPersistMark = (value: unknown): value is { version: number } =>
+  isPlain(value) && typeof value.version === 'number'
+
+/** Each nested `persistReducer` leaves a `_persist` in the state that it wraps. */
+function withoutMarks(state: unknown, above: readonly unknown[] = []): unknown {
+  if (!isPlain(state) || above.includes(state)) return state
+  const { _persist: mark, ...others } = state
+  const cleaned = mapFields(isPersistMark(mark) ? others : state, (field) => withoutMarks(field, [...above, state]))
+  return shallowEqual(cleaned, state) ? state : cleaned
+}
+
+const mapFields = (fields: Fields, map: (field: unknown) => unknown): Fields =>
+  Object.fromEntries(Object.entries(fields).map(([key, field]) => [key, map(field)]))
 
 function fromZustand({ state, version = 0, ...others }: Fields): Found | undefined {
   return state !== undefined && typeof version === 'number' && Object.keys(others).length === 0

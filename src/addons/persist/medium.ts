@@ -2,6 +2,7 @@ import type { Class } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
 import type { Entry } from './entry.js'
 import type { Form } from './packing.js'
+import type { Page } from './page.js'
 import type { LeafRecord } from './record.js'
 import type { Steps } from './steps.js'
 
@@ -31,6 +32,7 @@ export interface MediumOptions {
   readonly maxLength: number
   readonly codec: Codec
   readonly atomic: readonly Class[]
+  readonly page: Page
   /** Called when something else may have changed the entry. */
   onChange(): void
   /** Gets the failure of a write that the medium made of its own accord. */

@@ -1,6 +1,10 @@
-// The browser page, where there is one. React Native has a `window` but no `document`.
-
-export const hasPage = (): boolean => typeof window !== 'undefined' && typeof document !== 'undefined'
+/** What a page tells those who follow it. */
+export interface PageListener {
+  /** The page was hidden or left, and may be closed without further notice. */
+  onHide?(): void
+  /** The page is back from the back/forward cache, where it heard nothing from other tabs. */
+  onReturn?(): void
+}
 
 /** Adds a listener, and returns its remover. */
 function listen<E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): () => void {
@@ -8,50 +12,47 @@ function listen<E extends Event>(target: EventTarget, type: string, listener: (e
   return () => target.removeEventListener(type, listener as EventListener)
 }
 
-/** Tells of other tabs' changes to a key of `localStorage`. Returns a function that stops it. */
-export function onStorageEvent(key: string, listener: (isRemoved: boolean) => void): (() => void) | undefined {
-  if (!hasPage()) return undefined
-  // Not told apart by `storageArea`, since the storage may be a wrapper. An event that is not ours costs a read.
-  return listen<StorageEvent>(window, 'storage', (event) => {
-    if (event.key === key || event.key === null) listener(event.newValue === null)
-  })
-}
-
-export interface PageListener {
-  /** The page was hidden, and may be closed without further notice. */
-  onHide(): void
-  /** The page is back from the back-forward cache, where it heard nothing from other tabs. */
-  onReturn(): void
-}
-
-/** Follows whether the page can be seen. */
+/** The browser page, where there is one. Elsewhere, as in a worker or in Node, its events never come. */
 export class Page {
+  /** Whether it is being closed, or is in the back/forward cache or on its way there. */
   isLeft = false
-  readonly #removers: (() => void)[] = []
-  readonly #document: Document | undefined
+  // React Native has a `window` but no `document`.
+  readonly #globals =
+    typeof window === 'undefined' || typeof document === 'undefined' ? undefined : { window, document }
 
-  constructor(listener: PageListener) {
-    if (!hasPage()) return
-    this.#document = document
-    this.#removers = [
-      listen(document, 'visibilitychange', () => this.isHidden && listener.onHide()),
-      listen(window, 'pagehide', () => {
-        this.isLeft = true
-        listener.onHide()
-      }),
-      listen<PageTransitionEvent>(window, 'pageshow', ({ persisted }) => {
-        this.isLeft = false
-        if (persisted) listener.onReturn()
-      }),
-    ]
+  get exists(): boolean {
+    return this.#globals !== undefined
   }
 
   /** Whether timers are throttled, or may never fire. */
   get isHidden(): boolean {
-    return this.isLeft || this.#document?.visibilityState === 'hidden'
+    return this.isLeft || this.#globals?.document.visibilityState === 'hidden'
   }
 
-  close(): void {
-    for (const remove of this.#removers) remove()
+  /** Returns a function that stops it. */
+  follow({ onHide, onReturn }: PageListener): () => void {
+    if (!this.#globals) return () => {}
+    const { window, document } = this.#globals
+    const removers = [
+      listen(document, 'visibilitychange', () => this.isHidden && onHide?.()),
+      listen(window, 'pagehide', () => {
+        this.isLeft = true
+        onHide?.()
+      }),
+      listen<PageTransitionEvent>(window, 'pageshow', ({ persisted }) => {
+        this.isLeft = false
+        if (persisted) onReturn?.()
+      }),
+    ]
+    return () => removers.forEach((remove) => remove())
+  }
+
+  /** Tells of other tabs' changes to a key of `localStorage`. Returns a function that stops it. */
+  followItem(key: string, listener: (isRemoved: boolean) => void): () => void {
+    if (!this.#globals) return () => {}
+    // The storage may be a wrapper, so `storageArea` cannot tell our events from others. A wrong one only costs a read.
+    return listen<StorageEvent>(this.#globals.window, 'storage', (event) => {
+      if (event.key === key || event.key === null) listener(event.newValue === null)
+    })
   }
 }

@@ -1,4 +1,4 @@
-import { Page } from './page.js'
+import type { Page } from './page.js'
 import type { Reporter } from './reporter.js'
 
 /** Decides when a change is saved: on a timer, so that the actions of one tick share a write, or at once if hidden. */
@@ -15,20 +15,15 @@ export class Scheduler {
   #isStopped = false
   #lastSave = -Infinity
 
-  constructor(throttle: number, reporter: Reporter, save: () => void, load: () => void) {
+  constructor(throttle: number, reporter: Reporter, page: Page, save: () => void) {
     this.#throttle = throttle
     this.#reporter = reporter
     this.#save = save
-    this.#page = new Page({ onHide: save, onReturn: load })
+    this.#page = page
   }
 
   get isPending(): boolean {
     return this.#isQueued || this.#timer !== undefined
-  }
-
-  /** Whether the page is being closed or left. */
-  get isLeaving(): boolean {
-    return this.#page.isLeft
   }
 
   request(): void {
@@ -70,6 +65,5 @@ export class Scheduler {
   stop(): void {
     this.#isStopped = true
     this.cancel()
-    this.#page.close()
   }
 }

@@ -1,10 +1,10 @@
 import { ABSENT, type Entry } from './entry.js'
-import { importEntry, type ImportTarget, importText } from './importing.js'
+import { importEntry, type ImportTarget, importItem } from './importing.js'
 import { type Medium, type MediumOptions, OPEN, opensMedium } from './medium.js'
 import { type ImportSource, requireText, storageOf } from './options.js'
 import type { Reporter } from './reporter.js'
 import { type Steps, wait } from './steps.js'
-import { readText } from './text-medium.js'
+import { readItem } from './text-medium.js'
 
 /** The entry that `from` names, which stands in for the store's own until something is saved. */
 export class Source {
@@ -28,13 +28,27 @@ export class Source {
     if (entry.condition !== 'absent' && entry.condition !== 'unreadable') this.end()
     if (this.#isOver) return entry
     const storage = this.#storage(own)
-    const found = opensMedium(storage)
+    const isOurs = opensMedium(storage)
+    const found = isOurs
       ? yield* this.#use(storage[OPEN], (medium) => medium.read(false))
-      : yield* readText(requireText(storage), this.#from.key)
+      : yield* readItem(requireText(storage), this.#from.key)
     const isThisEntry = entry.kept[0]?.text === found
     // Something has been saved, though it cannot be read.
     if (entry.condition === 'unreadable' && !isThisEntry) return entry
-    if (this.#last?.found !== found) this.#last = { found, entry: this.#import(found, entry, isThisEntry) }
+    // A storage of objects gives a new copy at each read, so such an entry is imported only once.
+    const mark = isOurs || typeof found === 'string' ? found : typeof found
+    if (!this.#last || this.#last.found !== mark) {
+      const read = isOurs ? importEntry.bind(null, found as Entry) : importItem.bind(null, found)
+      this.#last = { found: mark, entry: this.#import(read, entry, isThisEntry) }
+    }
+    return this.#last.entry
+  }
+
+  /** What to load where the store's own key has an object, if `from` names that very key. Throws if it is no entry. */
+  importInPlace(found: unknown, own: unknown): Entry | undefined {
+    if (this.#isOver || this.#storage(own) !== own || this.#from.key !== this.#options.key) return undefined
+    if (this.#last?.found !== typeof found)
+      this.#last = { found: typeof found, entry: importItem(found, this.#from, this.#target) }
     return this.#last.entry
   }
 
@@ -53,11 +67,9 @@ export class Source {
     this.#last = this.#medium = undefined
   }
 
-  #import(found: string | Entry, entry: Entry, isThisEntry: boolean): Entry {
-    const [from, target] = [this.#from, this.#target]
+  #import(read: (from: ImportSource, target: ImportTarget) => Entry, entry: Entry, isThisEntry: boolean): Entry {
     try {
-      const imported = typeof found === 'string' ? importText(found, from, target) : importEntry(found, from, target)
-      return { ...imported, horizon: entry.horizon }
+      return { ...read(this.#from, this.#target), horizon: entry.horizon }
     } catch (cause) {
       if (isThisEntry) return { ...entry, cause }
       this.#reporter.report('not-imported', { cause })

@@ -37,11 +37,12 @@ export function start<T>(steps: Steps<T>, onResult?: (result: T) => void): Promi
 
 /** Runs steps one after another, and at once when nothing else is running. */
 export class Turns {
-  readonly #waiting: (() => void)[] = []
-  #busy = false
+  readonly #queue: (() => void)[] = []
+  /** It is `waiting` while the steps that have the turn wait for a promise. */
+  #state: 'free' | 'running' | 'waiting' = 'free'
 
   get busy(): boolean {
-    return this.#busy
+    return this.#state !== 'free'
   }
 
   take(steps: Steps): Promise<void> {
@@ -49,14 +50,32 @@ export class Turns {
   }
 
   *inTurn<T>(steps: Steps<T>): Steps<T> {
-    if (this.#busy) yield new Promise<void>((resolve) => this.#waiting.push(resolve))
-    this.#busy = true
+    if (this.busy) yield new Promise<void>((resolve) => this.#queue.push(resolve))
     try {
-      return yield* steps
+      for (let resume = (): ReturnType<typeof steps.next> => steps.next(); ;) {
+        this.#state = 'running'
+        const step = resume()
+        if (step.done) return step.value
+        this.#state = 'waiting'
+        try {
+          const result = yield step.value
+          resume = () => steps.next(result)
+        } catch (error) {
+          resume = () => steps.throw(error)
+        }
+      }
     } finally {
-      const next = this.#waiting.shift()
-      if (next) next()
-      else this.#busy = false
+      const next = this.#queue.shift()
+      this.#state = next ? 'waiting' : 'free'
+      next?.()
     }
+  }
+
+  /**
+   * To be called from an event, when no other script can be running. Steps that still seem to be were stopped by the
+   * browser, which runs no `finally`, and so their turn is given back here.
+   */
+  recover(): void {
+    if (this.#state === 'running') this.#state = 'free'
   }
 }

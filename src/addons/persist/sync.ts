@@ -11,6 +11,7 @@ import { Follower } from './follower.js'
 import { handOver } from './handover.js'
 import { type KeptText, withKept } from './kept.js'
 import type { PersistOptions } from './options.js'
+import { Page } from './page.js'
 import type { Reporter } from './reporter.js'
 import type { SavedLeaf } from './saved-leaf.js'
 import { Scheduler } from './scheduler.js'
@@ -33,6 +34,8 @@ export class Sync {
   readonly #writer: Writer
   readonly #scheduler: Scheduler
   readonly #turns = new Turns()
+  readonly #page = new Page()
+  readonly #pageRemovers: (() => void)[]
   /** How many calls of `clear()` are waiting. They go first, so that nothing is loaded that they were to remove. */
   #clears = 0
   /** Whether a load is waiting for its turn, which will cover any news until then. */
@@ -51,8 +54,14 @@ export class Sync {
     const load = (): void => this.#loadSoon()
     this.#leaves = leaves
     this.#reporter = reporter
-    this.#storage = new EntryStorage(options, { core, leaves, codec: options.codec }, reporter, load)
-    this.#scheduler = new Scheduler(options.throttle ?? 0, reporter, () => this.#saveNow(), load)
+    this.#storage = new EntryStorage(options, { core, leaves, codec: options.codec }, reporter, this.#page, load)
+    this.#scheduler = new Scheduler(options.throttle ?? 0, reporter, this.#page, () => this.#saveNow())
+    // Firefox may stop a script at any point while it closes a tab, but goes on to call the next listener.
+    const onHide = (): void => {
+      this.#turns.recover()
+      this.#saveNow()
+    }
+    this.#pageRemovers = [this.#page.follow({ onHide, onReturn: load }), this.#page.follow({ onHide })]
     this.#follower = new Follower(core, leaves, reporter, {
       onCommit: () => this.#saveSoon(),
       onMount: () => this.#loadMounted(),
@@ -87,6 +96,7 @@ export class Sync {
   stop(): Promise<void> {
     this.#follower.stop()
     this.#scheduler.stop()
+    for (const remove of this.#pageRemovers) remove()
     return start(this.#saveLast())
   }
 
@@ -166,8 +176,8 @@ export class Sync {
   }
 
   #saveNow(): void {
-    // The turn that it would wait for never comes.
-    if (this.#scheduler.isLeaving && this.#turns.busy && this.#clears === 0) {
+    // A page that is being left does not live to see the running turn end.
+    if (this.#page.isLeft && this.#turns.busy && this.#clears === 0) {
       this.#scheduler.cancel()
       this.#writer.writeEarly()
     }

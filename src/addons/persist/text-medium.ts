@@ -6,7 +6,7 @@ import { locked } from './locks.js'
 import { type Medium, type MediumOptions, within } from './medium.js'
 import type { PersistStorage } from './options.js'
 import { type Form, wholeRecord } from './packing.js'
-import { onStorageEvent } from './page.js'
+import type { Page } from './page.js'
 import type { LeafRecord } from './record.js'
 import { newestStamp, STALEST_COPY } from './stamps.js'
 import { isThenable, type Steps, wait } from './steps.js'
@@ -14,14 +14,21 @@ import { isThenable, type Steps, wait } from './steps.js'
 /** The storages that have answered with a promise. The others need no lock, and could not wait for one. */
 const slow = /* @__PURE__ */ new WeakSet<PersistStorage>()
 
-/** The text under a key, which is empty where there is none. */
-export function* readText(storage: PersistStorage, key: string): Steps<string> {
+/** What a storage has under a key is not text. It could not be kept as text, so it must not be overwritten. */
+export class NotText extends TypeError {
+  readonly found: unknown
+
+  constructor(found: unknown) {
+    super(`getItem() must give a string, but gave ${describe(found)}`)
+    this.found = found
+  }
+}
+
+/** What is stored under a key. That is empty text where there is nothing. */
+export function* readItem(storage: PersistStorage, key: string): Steps<unknown> {
   const answer = storage.getItem(key)
   if (isThenable(answer)) slow.add(storage)
-  const text: unknown = (yield* wait(answer)) ?? ''
-  // It could not be kept as text, so it must not be overwritten.
-  if (typeof text !== 'string') throw new TypeError(`getItem() must give a string, but gave ${describe(text)}`)
-  return text
+  return (yield* wait(answer)) ?? ''
 }
 
 /** An entry that is one piece of text, in `localStorage` or the like. */
@@ -31,7 +38,8 @@ export class TextMedium implements Medium {
   readonly #maxLength: number
   readonly #codec: Codec
   readonly #onChange: (isRemoved: boolean) => void
-  readonly #stopEvents: (() => void) | undefined
+  readonly #page: Page
+  readonly #removers: (() => void)[]
   #channel: Channel | undefined
   #isClosed = false
   /** The last text that was read or written. Usually nobody else has written, and it need not be parsed again. */
@@ -42,8 +50,10 @@ export class TextMedium implements Medium {
   #removed = 0
   /** Whether another tab has announced a removal since the last read. */
   #heardOfRemoval = false
+  /** Whether the page has been in the back/forward cache, and so without its lock, since the last read began. */
+  #wasFrozen = false
 
-  constructor(storage: PersistStorage, { key, maxLength, codec, onChange }: MediumOptions) {
+  constructor(storage: PersistStorage, { key, maxLength, codec, page, onChange }: MediumOptions) {
     this.#codec = codec
     this.#storage = storage
     this.#key = key
@@ -52,19 +62,22 @@ export class TextMedium implements Medium {
       this.#heardOfRemoval ||= isRemoved
       onChange()
     }
-    this.#stopEvents = onStorageEvent(key, this.#onChange)
+    this.#page = page
+    this.#removers = [page.followItem(key, this.#onChange), page.follow({ onReturn: () => (this.#wasFrozen = true) })]
   }
 
   exclusively<T>(steps: Steps<T>): Steps<T> {
-    return slow.has(this.#storage) ? locked(this.#key, steps) : steps
+    return slow.has(this.#storage) ? locked(this.#key, this.#page, steps) : steps
   }
 
   *read(): Steps<Entry> {
-    const text = yield* readText(this.#storage, this.#key)
-    if (this.#stopEvents && slow.has(this.#storage)) {
-      this.#channel ??= new Channel(this.#key, this.#onChange)
+    this.#wasFrozen = false
+    const text = yield* readItem(this.#storage, this.#key)
+    if (slow.has(this.#storage) && (this.#page.exists || 'WorkerGlobalScope' in globalThis)) {
+      this.#channel ??= new Channel(this.#key, this.#page, this.#onChange)
       if (this.#isClosed) this.#channel.close()
     }
+    if (typeof text !== 'string') throw new NotText(text)
     if (text !== this.#text) this.#note(text, this.#placed(parseEntry(text)))
     this.#heardOfRemoval = false
     return this.#entry
@@ -76,6 +89,7 @@ export class TextMedium implements Medium {
 
   /** It cannot tell that another tab wrote first. That tab finds out, and writes again. */
   *write(entry: Entry): Steps<boolean> {
+    if (this.#wasFrozen) return false
     const text = within(this.#maxLength, formatEntry(entry))
     yield* wait(this.#storage.setItem(this.#key, text))
     this.#note(text, entry)
@@ -96,7 +110,7 @@ export class TextMedium implements Medium {
 
   close(): void {
     this.#isClosed = true
-    this.#stopEvents?.()
+    for (const remove of this.#removers) remove()
     this.#channel?.close()
   }
 

@@ -4,8 +4,7 @@ import { SharedStorage, StorageView } from './browser.js'
 import { withIndexedDb } from './disk.js'
 import { type Browser, expectConvergence } from './schedules.js'
 
-describe('persist: tabs that edit the same leaves @once', function () {
-  this.timeout(300_000)
+describe('persist: tabs that edit the same leaves', () => {
   let clock: ReturnType<typeof fakeTime>
   beforeEach(() => void (clock = fakeTime()))
   afterEach(() => clock.uninstall())

@@ -2,6 +2,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { ActionCommand, ActionFactory, ObservableStore } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
+import { seeded } from '../../support/properties.js'
 import { fakeTime, flush } from '../../support/time.js'
 import { attach } from './fixtures.js'
 
@@ -246,8 +247,7 @@ class Run {
   }
 }
 
-describe('persist: faults @once', function () {
-  this.timeout(300_000)
+describe('persist: faults', () => {
   const { stackTraceLimit } = Error
   let clock: ReturnType<typeof fakeTime>
 
@@ -310,7 +310,7 @@ describe('persist: faults @once', function () {
         for (const [leaf, edits] of world.promised) expect(world.stored(leaf).current).to.include.members([...edits])
       }
     })
-    await fc.assert(property, { seed: 6, numRuns: 1000 })
+    await fc.assert(property, seeded(6, 1000))
 
     // The schedules have to reach what they are for.
     const reached = [

@@ -4,6 +4,7 @@ import fc from 'fast-check'
 import { List } from 'immutable'
 import { ObservableStore } from 'leafdux'
 import { rejectionOf } from '../../support/errors.js'
+import { seeded } from '../../support/properties.js'
 import { codec, everyKind, expectSame, UserRecord } from '../codec/every-kind.js'
 import { anyLeaf, attach, MemoryStorage, open, openValue } from './fixtures.js'
 
@@ -99,7 +100,7 @@ describe('persist: the stored format', () => {
     expect(others.filter((state) => isPlain(state))).to.deep.equal([])
     fc.assert(
       fc.property(fc.jsonValue(), (json) => json === null || isPlain(JSON.parse(JSON.stringify(json)))),
-      { seed: 2 },
+      seeded(2),
     )
 
     // Such a codec may encrypt.

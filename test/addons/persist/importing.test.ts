@@ -97,6 +97,41 @@ describe('persist: importing', () => {
     expect(open(storage).store.getState()).to.deep.equal({ ...STATE, count: 8 })
   })
 
+  for (const key of ['app', 'persist:root']) {
+    it(`reads what redux-persist wrote with serialize: false, and saves it under ${key}`, async () => {
+      const objects = Object.assign(new KeyedStorage(), {
+        getItem: (name) => structuredClone(objects.items.get(name) ?? null),
+      })
+      await saveWithReduxPersist(objects, { value: { due: new Date(5) } }, { serialize: false, deserialize: false })
+      const { value, saved, reports } = openValue(objects, {}, true, { key, from: { key: 'persist:root' } })
+      value.update((state) => ({ ...state, added: 1 }))
+      await saved.stop()
+      expect([openValue(objects, {}, true, { key }).value.state, reports]).to.deep.equal([
+        { due: new Date(5), added: 1 },
+        [],
+      ])
+    })
+  }
+
+  it('reports once a source that is some other object, and saves all the same', async () => {
+    const objects = { getItem: () => ({ some: 'object' }), setItem: expect.fail, removeItem: expect.fail }
+    const { count, saved, reports } = open(storage, undefined, { from: { storage: objects, key: 'old' } })
+    count.increment()
+    await saved.stop()
+    expect([open(storage).count.state, reports]).to.deep.equal([1, ['not-imported']])
+  })
+
+  it('takes out the _persist of each nested persistReducer', async () => {
+    const none = { getItem: async () => null, async setItem() {}, async removeItem() {} }
+    const nested = (key, reducer) => persistReducer({ key, storage: none, timeout: 0 }, reducer)
+    const store = createStore(nested('value', combineReducers({ auth: nested('auth', () => ({ token: 'x' })) })))
+    await new Promise<void>((resolve) => persistStore(store, null, resolve))
+    await saveWithReduxPersist(storage, { value: store.getState() })
+    expect(storage.getItem('persist:root')!.split('_persist')).to.have.length(4)
+    const { value } = openValue(storage, {}, true, { from: { key: 'persist:root' } })
+    expect(value.state).to.deep.equal({ auth: { token: 'x' } })
+  })
+
   it('imports only while nothing is saved', async () => {
     await writers.zustand('old')
     const first = open(storage, undefined, { from: { key: 'old' } })

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import * as Immutable from 'immutable'
 import { ANY } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
+import { seeded } from '../../support/properties.js'
 import { fakeTime, flush } from '../../support/time.js'
 import { withIndexedDb } from './disk.js'
 import { MemoryStorage, openValue } from './fixtures.js'
@@ -77,13 +78,12 @@ function spelled(value: unknown): unknown {
   return [kind, pairs.map(([name, inner]) => [name, spelled(inner)])]
 }
 
-describe('indexedDbStorage: properties @once', function () {
-  this.timeout(300_000)
+describe('indexedDbStorage: properties', () => {
   const disk = withIndexedDb()
   let clock: ReturnType<typeof fakeTime>
   beforeEach(() => void (clock = fakeTime()))
   afterEach(() => clock.uninstall())
-  const seed = Number(process.env.SEED ?? 13)
+  const seed = 13
 
   it('loads from its diffs what one whole save of the last state loads, in a tab that follows and in a new one', async () => {
     const leaves = fc.constantFrom(
@@ -126,7 +126,7 @@ describe('indexedDbStorage: properties @once', function () {
       for (const { value, reports } of [follower, await start()])
         expect([spelled(value.state), reports]).to.deep.equal([expected, []])
     })
-    await fc.assert(property, { seed, numRuns: 400 })
+    await fc.assert(property, seeded(seed, 400))
     expect(patches).to.be.above(1000)
   })
 
@@ -185,7 +185,7 @@ describe('indexedDbStorage: properties @once', function () {
       expect([...current, ...kept.map(([number]) => number)]).to.include.members(flushed)
       expect(new Set(current).size).to.equal(current.length)
     })
-    await fc.assert(property, { seed, numRuns: 300 })
+    await fc.assert(property, seeded(seed, 300))
     for (const name of ['newer-version value', 'not-migrated value', 'write-failed'])
       expect(tally.get(name), name).to.be.above(10)
   })

@@ -6,7 +6,7 @@ import { collectGarbage } from '../../support/memory.js'
 import { fakeTime } from '../../support/time.js'
 import { anyLeaf, attach, MemoryStorage } from './fixtures.js'
 
-describe('persist: memory @once', () => {
+describe('persist: memory', () => {
   let clock: ReturnType<typeof fakeTime>
   beforeEach(() => void (clock = fakeTime()))
   afterEach(() => clock.uninstall())
@@ -41,7 +41,7 @@ describe('persist: memory @once', () => {
     expect(await held()).to.be.at.most(1)
   })
 
-  it('refuses a List with a far index, and saves such an array, within 256 MB', async () => {
+  it('refuses a List with a far index, and saves such an array, within 256 MB @once', async () => {
     const args = ['--max-old-space-size=256', '--import=./test/register.js', 'test/addons/persist/far-index.ts']
     const { stdout } = await promisify(execFile)(process.execPath, args, {
       env: { ...process.env, NODE_ENV: 'production' },

@@ -1,8 +1,9 @@
+import { runInNewContext } from 'node:vm'
 import { expect } from 'chai'
 import { JSDOM } from 'jsdom'
 import { deferred, fakeTime, flush } from '../../support/time.js'
 import { withGlobals } from './browser.js'
-import { entryOf, MemoryStorage, open, recordOf, todosWith } from './fixtures.js'
+import { entryOf, MemoryStorage, open, recordOf, SlowStorage, todosWith } from './fixtures.js'
 
 describe('persist: in a page', () => {
   let clock: ReturnType<typeof fakeTime>
@@ -161,6 +162,36 @@ describe('persist: in a page', () => {
     elsewhere((tab) => tab.count.increment())
     window.dispatchEvent(new window.PageTransitionEvent('pageshow', { persisted: true }))
     expect(count.state).to.equal(1)
+  })
+
+  it('saves at the next event where the browser has stopped the script of a save', () => {
+    const { count, saved } = openTab()
+    count.increment()
+    const { setItem } = storage
+    storage.setItem = () => {
+      for (;;);
+    }
+    // As in Firefox, this ends the script where it is, and runs no `finally`.
+    expect(() => runInNewContext('flush()', saved, { timeout: 200 })).to.throw('timed out')
+    storage.setItem = setItem
+    window.dispatchEvent(new window.Event('pagehide'))
+    expect(storage.stateOf('count')).to.equal(1)
+  })
+
+  it('reads again before it writes, where the page was in the back/forward cache in between', async () => {
+    const slow = (storage = new SlowStorage())
+    const { count, saved } = openTab()
+    await slow.drain()
+    count.increment()
+    void saved.flush()
+    await flush()
+    // The read has its answer, which the frozen page gets only after another tab has written.
+    slow.waiting.shift()!.finish()
+    queueMicrotask(() => (slow.text = entryOf({ count: recordOf(5) })))
+    window.dispatchEvent(new window.PageTransitionEvent('pageshow', { persisted: true }))
+    await slow.drain()
+    expect(slow.stateOf('count')).to.equal(6)
+    void saved.stop()
   })
 
   it('hears nothing from the page after stop()', async () => {

@@ -4,6 +4,7 @@ import { ObservableStore } from 'leafdux'
 import { createHistory } from 'leafdux/history'
 import { createStoreContext } from 'leafdux/react'
 import { Activity, StrictMode } from 'react'
+import { legacy_createStore as createStore } from 'redux'
 import { withPage } from '../../support/page.js'
 import { attach, Counter, entryOf, MemoryStorage, open, recordOf, SlowStorage, Todos, todosWith } from './fixtures.js'
 
@@ -52,6 +53,37 @@ describe('persist: started again on the same store and key', () => {
         expect(todos.state.draft.text).to.equal('half a thought')
       })
 
+      const restarts = {
+        'a reset': (store) => store.reset(),
+        'an unmount and a mount': (store) => {
+          for (const [key, Leaf] of Object.entries({ todos: Todos, count: Counter })) {
+            store.unmount(key)
+            store.mount(key, Leaf)
+          }
+        },
+        "another user's saved state": (store) =>
+          attach(store, new MemoryStorage(entryOf({ todos: recordOf(todosWith('tea')), count: recordOf(1) })), leaves, {
+            key: 'other user',
+          }).saved.stop(),
+      }
+      for (const [name, restartLeaves] of Object.entries(restarts)) {
+        it(`loads the saved state again after ${name}`, async () => {
+          const { store, storage, restart } = await stopped()
+          await restartLeaves(store)
+          await restart()
+          const state = { todos: todosWith('milk'), count: 10 }
+          expect([store.getState(), storage.stateOf('count')]).to.deep.equal([state, 10])
+        })
+      }
+
+      it('still saves a change to a leaf that was not reset', async () => {
+        const { store, count, storage, restart } = await stopped()
+        count.increment()
+        store.reset('todos')
+        await restart()
+        expect([store.getState().todos.items, storage.stateOf('count')]).to.deep.equal([['milk'], 11])
+      })
+
       it('is signed out if another tab signed out meanwhile', async () => {
         const { store, storage, settle, restart } = await stopped()
         const other = open(storage, leaves)
@@ -63,6 +95,31 @@ describe('persist: started again on the same store and key', () => {
       })
     })
   }
+
+  it('loads the saved state again after its host has dropped the state', async () => {
+    const storage = new MemoryStorage(SAVED)
+    const store = new ObservableStore({
+      leaves: { todos: Todos, count: Counter },
+      host: (reducer) =>
+        createStore((state: any, action) => reducer(action.type === 'signOut' ? undefined : state, action)),
+    })
+    await attach(store, storage, leaves).saved.stop()
+    store.dispatch({ type: 'signOut' })
+    await attach(store, storage, leaves).saved.flush()
+    expect([store.getState().count, storage.stateOf('count')]).to.deep.equal([10, 10])
+  })
+
+  it('saves the actions that the first could not, though the store was reset in between', async () => {
+    const storage = new MemoryStorage(SAVED)
+    const { store, count, saved } = open(storage)
+    storage.failing.add('setItem')
+    count.increment()
+    void saved.stop()
+    storage.failing.clear()
+    store.reset()
+    await attach(store, storage, leaves).saved.flush()
+    expect([count.state, storage.stateOf('count')]).to.deep.equal([11, 11])
+  })
 
   for (const failing of ['getItem', 'setItem'] as const) {
     it(`saves the actions that the first could not, because ${failing} failed`, async () => {
@@ -77,7 +134,7 @@ describe('persist: started again on the same store and key', () => {
     })
   }
 
-  describe('by React @once', () => {
+  describe('by React', () => {
     withPage()
 
     it('keeps a change and the excluded values under an Activity that is hidden and shown', async () => {

@@ -3,6 +3,7 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { ActionCommand, ActionFactory, ObservableStore, valueLeaf } from 'leafdux'
+import { seeded } from '../../support/properties.js'
 import type { FakePage } from './browser.js'
 import { attach, Counter } from './fixtures.js'
 
@@ -222,7 +223,7 @@ export async function expectConvergence(
   // Thousands of failures are made on purpose, and mapping their stacks to the source would take most of the time.
   Error.stackTraceLimit = 0
   try {
-    await fc.assert(property, { seed: Number(process.env.SEED ?? 11), numRuns })
+    await fc.assert(property, seeded(11, numRuns))
   } finally {
     Error.stackTraceLimit = stackTraceLimit
   }

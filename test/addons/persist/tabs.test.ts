@@ -266,7 +266,7 @@ describe('persist: several tabs', () => {
         const { count, saved } = open(storage)
         await storage.drain()
         const log: unknown[] = []
-        const request = async (name, hold) => {
+        const request = async (name, _options, hold) => {
           if (isRefused) throw new DOMException('No locks here', 'SecurityError')
           log.push(name, storage.reads)
           await hold()

@@ -4,23 +4,28 @@ import { type IDBPDatabase, openDB } from 'idb'
 export const STORE = 'entries'
 export const VERSION = 1
 
+/** Safari may never answer the first request to open a database, so another is made after this many milliseconds. */
+const SECOND_ATTEMPT_AFTER = 1000
+/** How many milliseconds a caller waits before it is told of a failure. */
+const GIVE_UP_AFTER = 10_000
+
 /** A connection that gives way to any upgrade or deletion, and is opened again when it is next needed. */
 export class Connection {
   /** Missing while it is not open. */
   database: IDBPDatabase | undefined
   readonly #name: string
-  readonly #onLost: () => void
+  readonly #onChange: () => void
   #opening: Promise<IDBPDatabase> | undefined
 
-  /** @param onLost Called when something other than `close` has ended it. */
-  constructor(name: string, onLost: () => void) {
+  /** @param onChange Called when something other than `close` has ended it, and when it opens after a timeout. */
+  constructor(name: string, onChange: () => void) {
     this.#name = name
-    this.#onLost = onLost
+    this.#onChange = onChange
   }
 
   open(): Promise<IDBPDatabase> {
     if (this.database) return Promise.resolve(this.database)
-    return (this.#opening ??= this.#open().finally(() => (this.#opening = undefined)))
+    return (this.#opening ??= this.#openInTime().finally(() => (this.#opening = undefined)))
   }
 
   /** Transactions that have begun still finish. */
@@ -29,11 +34,30 @@ export class Connection {
     this.database = undefined
   }
 
+  #openInTime(): Promise<IDBPDatabase> {
+    const timers: ReturnType<typeof setTimeout>[] = []
+    let isOver = false
+    return new Promise<IDBPDatabase>((resolve, reject) => {
+      const accept = (database: IDBPDatabase): void => {
+        resolve(database)
+        if (isOver) this.#onChange()
+      }
+      const attempt = (): void => void this.#open().then(accept, reject)
+      const giveUp = (): void =>
+        reject(new DOMException(`The database did not open within ${GIVE_UP_AFTER / 1000} seconds`, 'TimeoutError'))
+      timers.push(setTimeout(attempt, SECOND_ATTEMPT_AFTER), setTimeout(giveUp, GIVE_UP_AFTER))
+      attempt()
+    }).finally(() => {
+      isOver = true
+      for (const timer of timers) clearTimeout(timer)
+    })
+  }
+
   async #open(): Promise<IDBPDatabase> {
     const lose = (): void => {
       if (this.database !== database) return
       this.close()
-      this.#onLost()
+      this.#onChange()
     }
     // With no version, so that the database of a newer release opens too, and can be told from a failure.
     const database: IDBPDatabase = await openDB(this.#name, undefined, {
@@ -45,6 +69,8 @@ export class Connection {
       database.close()
       throw new TypeError(`Something else made the database "${this.#name}". Give indexedDbStorage() another name`)
     }
-    return (this.database = database)
+    // Another attempt may have been answered first.
+    if (this.database) database.close()
+    return (this.database ??= database)
   }
 }

@@ -37,6 +37,7 @@ export class LogMedium implements Medium {
   #isCurrent = false
   /** The position from which the last write was refused. */
   #refusedAt: Position | undefined
+  #isInUse = false
   #isClosed = false
 
   constructor(name: string, options: MediumOptions) {
@@ -45,18 +46,22 @@ export class LogMedium implements Medium {
       if (!this.#isClosed) options.onChange()
     }
     this.#options = options
-    this.#connection = new Connection(name, onChange)
+    this.#connection = new Connection(name, () =>
+      this.#isClosed && !this.#isInUse ? this.#connection.close() : onChange(),
+    )
     this.#tables = new Tables(options.key)
     const place = JSON.stringify([name, options.key])
-    this.#channel = new Channel(place, onChange)
-    this.#outbox = new Outbox(place, onChange)
+    this.#channel = new Channel(place, options.page, onChange)
+    this.#outbox = new Outbox(place, options.page, onChange)
   }
 
   /** It needs no lock, since a write that comes second fails. */
   *exclusively<T>(steps: Steps<T>): Steps<T> {
+    this.#isInUse = true
     try {
       return yield* steps
     } finally {
+      this.#isInUse = false
       if (this.#isClosed) this.#connection.close()
     }
   }
@@ -121,7 +126,7 @@ export class LogMedium implements Medium {
     } catch (error) {
       // A browser can close a connection in the middle of a read, or without saying so.
       this.#connection.close()
-      if (isFirstTry) return this.#fetch(false)
+      if (isFirstTry && !isNamed(error, 'TimeoutError')) return this.#fetch(false)
       throw error
     }
   }
@@ -189,8 +194,9 @@ export class LogMedium implements Medium {
   }
 
   async #send(database: IDBPDatabase, write: Write, to: Position): Promise<Position | undefined> {
+    const isEmpty = this.#position === START
     this.#sent = to
-    return (await this.#outbox.track(write, this.#tables.write(database, write))) ? to : undefined
+    return (await this.#outbox.track(write, () => this.#tables.write(database, write, isEmpty))) ? to : undefined
   }
 
   #snapshotOf(entry: Entry): string {

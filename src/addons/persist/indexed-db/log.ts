@@ -46,20 +46,37 @@ export function formatChange(over: Entry, entry: Entry, isEarly: boolean): strin
   })
 }
 
-/**
- * The entry after a record of the log. That is `undefined` for an early record whose forerunner was never stored.
- * Throws for one that is damaged.
- */
-export function applyChange(over: Entry, text: unknown, codec: Codec): Entry | undefined {
+/** A record of the log. */
+export interface Change extends Partial<Pick<Entry, 'kept' | 'resets'>> {
+  readonly tab: string
+  readonly stamp: number
+  readonly after: unknown
+  readonly isEarly: boolean
+  readonly patches: Fields
+  readonly leaves: Fields
+}
+
+/** Throws for a record that is damaged. */
+export function parseChange(text: unknown): Change {
   const json: unknown = typeof text === 'string' ? JSON.parse(text) : undefined
   const { write, after, early, patches = {}, leaves = {}, kept, resets } = isPlain(json) ? json : ({} as Fields)
   const [tab, stamp] = typeof write === 'string' ? write.split('@') : []
   if (!tab || !isWhole(Number(stamp)) || !isPlain(patches) || !isPlain(leaves)) {
     throw new TypeError(`Expected a record of the log, but got ${describe(text)}`)
   }
+  const others = { kept: kept ? toKept(kept) : undefined, resets: resets ? toResets(resets) : undefined }
+  return { tab, stamp: Number(stamp), after, isEarly: Boolean(early), patches, leaves, ...others }
+}
+
+/**
+ * The entry after a record of the log. That is `undefined` for an early record whose forerunner was never stored.
+ * Throws for one that is damaged.
+ */
+export function applyChange(over: Entry, text: unknown, codec: Codec): Entry | undefined {
+  const { tab, stamp, after, isEarly, patches, leaves, kept = over.kept, resets = over.resets } = parseChange(text)
   if (after !== lastWriteOf(over)) {
-    if (early) return undefined
-    throw new TypeError(`The record before ${describe(write)} is missing from the log`)
+    if (isEarly) return undefined
+    throw new TypeError(`The record before ${describe(`${tab}@${stamp}`)} is missing from the log`)
   }
   const records = new Map(over.leaves)
   for (const [key, stored] of Object.entries(leaves)) records.set(key, LoggedRecord.from(stored, codec))
@@ -68,10 +85,5 @@ export function applyChange(over: Entry, text: unknown, codec: Codec): Entry | u
     if (!(previous instanceof LoggedRecord) || !isPatch(patch)) throw new TypeError(`The patch of ${key} does not fit`)
     records.set(key, previous.patched(patch))
   }
-  const changed = {
-    leaves: records,
-    kept: kept ? toKept(kept) : over.kept,
-    resets: resets ? toResets(resets) : over.resets,
-  }
-  return stamped({ ...over, ...changed }, tab, Number(stamp))
+  return stamped({ ...over, leaves: records, kept, resets }, tab, stamp)
 }

@@ -3,7 +3,7 @@
 // since its number is taken by then.
 
 import { isPlain } from '../../../values/kind.js'
-import { onStorageEvent, Page } from '../page.js'
+import type { Page } from '../page.js'
 import { isWhole } from '../record.js'
 import { isHead, type Write } from './tables.js'
 
@@ -15,23 +15,27 @@ const isWrite = (value: unknown): value is Write =>
 
 export class Outbox {
   readonly #key: string
-  readonly #page = new Page({ onHide: () => this.#copy(), onReturn() {} })
-  readonly #stopEvents: (() => void) | undefined
+  readonly #page: Page
+  readonly #removers: (() => void)[]
   readonly #underWay = new Set<Write>()
   #isCopied = false
 
   /** @param onLeft Called when another page has left writes behind. */
-  constructor(name: string, onLeft: () => void) {
+  constructor(name: string, page: Page, onLeft: () => void) {
     this.#key = `leafdux:${name}`
-    this.#stopEvents = onStorageEvent(this.#key, (isRemoved) => isRemoved || onLeft())
+    this.#page = page
+    this.#removers = [
+      page.follow({ onHide: () => this.#copy() }),
+      page.followItem(this.#key, (isRemoved) => isRemoved || onLeft()),
+    ]
   }
 
   /** Looks after a write until its outcome is known. */
-  async track<T>(write: Write, outcome: Promise<T>): Promise<T> {
+  async track<T>(write: Write, send: () => Promise<T>): Promise<T> {
     this.#underWay.add(write)
     this.#copy()
     try {
-      return await outcome
+      return await send()
     } finally {
       this.#underWay.delete(write)
       if (this.#isCopied && this.#underWay.size === 0) this.remove()
@@ -50,8 +54,7 @@ export class Outbox {
   }
 
   close(): void {
-    this.#page.close()
-    this.#stopEvents?.()
+    for (const remove of this.#removers) remove()
   }
 
   #copy(): void {

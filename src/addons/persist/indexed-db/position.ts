@@ -1,6 +1,7 @@
 import type { Codec } from '../../codec/index.js'
 import { ABSENT, type Entry } from '../entry.js'
 import { applyChange, parseSnapshot } from './log.js'
+import { salvage } from './salvage.js'
 import { type Found, type Head, isHead } from './tables.js'
 
 /** How far a tab has read or written the database, and what that holds up to there. */
@@ -16,6 +17,9 @@ export interface Position {
 
 export const START: Position = { entry: ABSENT, number: 0, head: undefined, logLength: 0 }
 
+/** As `START`, where the first snapshot has records to delete. */
+const STRAY_RECORDS: Position = { ...START }
+
 const asText = (value: unknown): string => (typeof value === 'string' ? value : (JSON.stringify(value) ?? ''))
 
 /** The position after a read. It is the same one if that found nothing new. */
@@ -23,7 +27,7 @@ export function advance(from: Position, { head, snapshot, log }: Found, codec: C
   if (!snapshot && log.length === 0) return from
   let position = snapshot ? atSnapshot(head, snapshot.text, codec) : from
   // With no head, a record can only be that of a tab which had yet to find the store emptied.
-  if (!position.head && position.entry.condition === 'absent') return START
+  if (!position.head && position.entry.condition === 'absent') return log.length > 0 ? STRAY_RECORDS : START
   if (position.entry.condition === 'newer')
     return { ...position, number: log[log.length - 1]?.number ?? position.number }
 
@@ -40,13 +44,10 @@ export function advance(from: Position, { head, snapshot, log }: Found, codec: C
         logLength: position.logLength + asText(text).length,
       }
     } catch (cause) {
-      // What comes after it was made from a state that cannot be had.
-      const rest = log.slice(place).map((record) => asText(record.text))
-      return {
-        ...position,
-        entry: damaged(position.entry, rest.join('\n').trim(), cause),
-        number: log[log.length - 1]!.number,
-      }
+      const texts = log.slice(place).map((record) => asText(record.text))
+      // Without a head, there is no telling which of the records are in the snapshot already.
+      const { entry, rest } = position.head ? salvage(position.entry, texts, codec) : { ...position, rest: texts }
+      return { ...position, entry: damaged(entry, rest.join('\n').trim(), cause), number: log[log.length - 1]!.number }
     }
   }
   return position

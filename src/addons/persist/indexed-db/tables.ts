@@ -79,9 +79,13 @@ export class Tables {
     return database.get(STORE, [this.#key, 'head'])
   }
 
-  /** Begins its transaction before it returns. Gives `false` if another tab wrote first. */
-  write(database: IDBPDatabase, write: Write): Promise<boolean> {
-    return 'replaces' in write ? this.#replace(database, write) : this.#add(database, write)
+  /**
+   * Begins its transaction before it returns. Gives `false` if another tab wrote first.
+   * @param isEmpty Whether the last read found nothing at all under this key.
+   */
+  write(database: IDBPDatabase, write: Write, isEmpty = false): Promise<boolean> {
+    if (!('replaces' in write)) return this.#add(database, write)
+    return isEmpty ? this.#begin(database, write) : this.#replace(database, write)
   }
 
   /** Makes a write that another page could not see through, unless what it was made over has gone. */
@@ -98,12 +102,13 @@ export class Tables {
   }
 
   async #add(database: IDBPDatabase, { id, number, text }: Addition): Promise<boolean> {
-    const head = await commitAtOnce(database, (store) => {
-      store.add(text, [this.#key, number])
-      return store.get([this.#key, 'head'])
-    })
-    if (!head) return false
-    if (isInLog(head.result, id, number)) return true
+    const { requests, error } = await commitAtOnce(database, (store) => [
+      store.add(text, [this.#key, number]),
+      store.get([this.#key, 'head']),
+    ])
+    if (isTaken(error)) return false
+    if (error) throw error
+    if (isInLog(requests[1]!.result, id, number)) return true
     // It may hold what the user has since cleared.
     await this.#change(database, async (later) => {
       const now: unknown = await later.get([this.#key, 'head'])
@@ -113,14 +118,23 @@ export class Tables {
     return false
   }
 
-  async #replace(database: IDBPDatabase, { replaces, head, text }: Replacement): Promise<boolean> {
-    const begin = (store: IDBObjectStore): IDBRequest => {
-      store.add(head, [this.#key, 'head'])
-      store.delete(this.#after(0))
-      return store.put(text, [this.#key, 'snapshot'])
-    }
-    // The first save of all can be the last thing that a page does, too.
-    if (replaces === null && (await commitAtOnce(database, begin))) return true
+  /** The first save of all, which can be the last thing that a page does. It only adds, so it can overwrite nothing. */
+  async #begin(database: IDBPDatabase, { head, text }: Replacement): Promise<boolean> {
+    const key = this.#key
+    const { error } = await commitAtOnce(database, (store) => [
+      store.add(text, [key, 'snapshot']),
+      store.add(head, [key, 'head']),
+    ])
+    if (!error) return true
+    if (isTaken(error)) return false
+    // Firefox stores the head even where it has no room for the snapshot.
+    await this.#change(database, async (store) => {
+      if (!(await store.getKey([key, 'snapshot']))) await store.delete([key, 'head'])
+    }).catch(() => {})
+    throw error
+  }
+
+  #replace(database: IDBPDatabase, { replaces, head, text }: Replacement): Promise<boolean> {
     return this.#putSnapshot(database, head, text, Infinity, async (store) => {
       const [old, taken]: unknown[] = await Promise.all([
         store.get([this.#key, 'head']),
@@ -162,20 +176,28 @@ export class Tables {
   }
 }
 
+const isTaken = (error: DOMException | undefined): boolean => error?.name === 'ConstraintError'
+
 /**
- * Makes requests and commits with no round trip, which a page that is going would not live to see. Gives the request that
- * the function returned, or `undefined` if a key that it adds is taken.
+ * Makes requests and commits with no round trip, which a page that is going would not live to see.
+ *
+ * Browsers differ in what a failed request does to such a transaction. Chromium aborts it with that error, and WebKit
+ * with none. Firefox completes it, with all the other requests applied. So no request here may rely on the success of
+ * another, and the failure is looked for on each.
  */
 async function commitAtOnce(
   database: IDBPDatabase,
-  request: (store: IDBObjectStore) => IDBRequest,
-): Promise<IDBRequest | undefined> {
+  request: (store: IDBObjectStore) => IDBRequest[],
+): Promise<{ readonly requests: readonly IDBRequest[]; readonly error: DOMException | undefined }> {
   // Without the wrapper, whose promise for each request would be a good part of the cost of a save.
   const transaction = unwrap(database).transaction(STORE, 'readwrite')
-  const made = request(transaction.objectStore(STORE))
+  const requests = request(transaction.objectStore(STORE))
   transaction.commit?.()
   const { type } = await new Promise<Event>((resolve) => (transaction.oncomplete = transaction.onabort = resolve))
-  if (type === 'complete') return made
-  if (transaction.error?.name === 'ConstraintError') return undefined
-  throw transaction.error ?? new DOMException('The transaction was aborted', 'AbortError')
+  const errors = requests.map((made) => made.readyState === 'done' && made.error)
+  const aborted = type === 'abort' ? new DOMException('The transaction was aborted', 'AbortError') : undefined
+  return {
+    requests,
+    error: transaction.error ?? (errors.find((error) => error && error.name !== 'AbortError') || aborted),
+  }
 }

@@ -1,4 +1,6 @@
-// A page with two saved leaves. The query names its storage, and the test drives it through `window.app`.
+// A page, or a worker, with two saved leaves. The test drives it through the global `app`. The query has its settings:
+// `storage`, `throttle`, `early` for a note to add as soon as `persist` has returned, and `report` for a frame that has
+// to tell its parent how the start went.
 
 import { del, get, set } from 'idb-keyval'
 import { ActionCommand, ActionFactory, ObservableStore, valueLeaf } from 'leafdux'
@@ -21,23 +23,39 @@ class Notes extends ActionFactory.of({ all: new Map<string, Date>(), draft: '' }
   }
 }
 
+const settings = new URLSearchParams(location.search)
 const storages = {
   localStorage: () => localStorage,
   sessionStorage: () => sessionStorage,
   indexedDbStorage: indexedDbStorage(),
   indexedDB: { getItem: get, setItem: set, removeItem: del },
+  server: {
+    getItem: async (key) => (await fetch(`/items/${key}`, { cache: 'no-store' })).text(),
+    setItem: (key, body) => fetch(`/items/${key}`, { method: 'PUT', body }),
+    removeItem: (key) => fetch(`/items/${key}`, { method: 'PUT', body: '' }),
+  },
 }
 const store = new ObservableStore({ leaves: { notes: Notes, count: valueLeaf(0) } })
 const errors: string[] = []
 const saved = persist(store, {
-  storage: storages[location.search.slice(1) as keyof typeof storages],
+  storage: storages[settings.get('storage') as keyof typeof storages],
   key: 'app',
   leaves: { notes: { exclude: [['draft']] }, count: true },
+  throttle: Number(settings.get('throttle')),
   onError: ({ code, cause }) => errors.push(`${code} ${(cause as Error | undefined)?.name}`),
 })
 const texts = () => [...store.getState().notes.all.keys()]
 
 const app = { ...store.actions, reset: store.reset, saved, errors, texts, textsAtStart: texts() }
-Object.assign(window, { app })
+Object.assign(globalThis, { app })
+if (settings.has('early')) app.notes.add(settings.get('early')!)
+if (settings.has('report')) parent.postMessage([texts(), errors], '*')
+
+if (typeof window === 'undefined') {
+  // A worker adds each note that it is sent, and sends back its notes whenever they change.
+  addEventListener('message', ({ data }) => app.notes.add(data))
+  store.observe('notes', () => postMessage(texts()))
+  void saved.ready.then(() => postMessage(texts()))
+}
 
 export type App = typeof app

@@ -72,7 +72,8 @@ function writeLicences() {
     const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each))
     return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`
   })
-  writeFileSync('dist/LICENSES.txt', licences.join('\n\n'))
+  // The second is for those who serve that folder alone.
+  for (const folder of ['dist', 'dist/browser']) writeFileSync(`${folder}/LICENSES.txt`, licences.join('\n\n'))
 }
 
 function relative(from, to) {

@@ -9,7 +9,7 @@ import { samplesOf } from '../support/samples.js'
 import { dialects, emptyFolder, install, node, run, write } from './consumer.js'
 import { lend } from './lend.js'
 
-const RELEASED = '1534498'
+const RELEASES = ['1534498', '39cc7dd']
 /** The compiler's complaint that a line under `@ts-expect-error` is now allowed, which breaks no program of a user's. */
 const NOW_ALLOWED = 2578
 
@@ -25,7 +25,9 @@ const settings = {
   skipLibCheck: true,
 }
 
-describe(`the release ${RELEASED}`, () => {
+for (const release of RELEASES) describe(`the release ${release}`, () => checkRelease(release))
+
+function checkRelease(release: string) {
   let released: string
   let project: string
   const compile = (files: string[], more = {}) =>
@@ -36,7 +38,7 @@ describe(`the release ${RELEASED}`, () => {
 
   before(async () => {
     released = emptyFolder()
-    await run('.', 'git', 'archive', '--output', join(released, 'source.tar'), RELEASED)
+    await run('.', 'git', 'archive', '--output', join(released, 'source.tar'), release)
     await run(released, 'tar', '-xf', 'source.tar')
     const { dependencies, devDependencies } = manifestIn('.')
     lend(released, Object.keys({ ...dependencies, ...devDependencies }))
@@ -78,7 +80,8 @@ describe(`the release ${RELEASED}`, () => {
         }),
       )
     }
-    const before = namesIn(entries.map(([, { types }]) => join(released, types)))
+    const declarationsOf = ({ types }) => join(released, types.default ?? types)
+    const before = namesIn(entries.map(([, target]) => declarationsOf(target)))
     const now = new Set(namesIn(entries.map(([path]) => fileFor(path))))
     expect(before).to.include('. ObservableStore type observe')
     expect(before.filter((name) => !now.has(name))).to.deep.equal([])
@@ -112,4 +115,4 @@ describe(`the release ${RELEASED}`, () => {
       expect(ts.formatDiagnostics(errors, ts.createCompilerHost({}))).to.equal('')
     })
   }
-})
+}

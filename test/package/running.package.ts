@@ -31,6 +31,12 @@ describe('the package, installed without its optional peers', () => {
     ).to.deep.equal([])
   })
 
+  it('has the licence of each bundled dependency in the folder that users serve', () => {
+    const licences = readFileSync(join(folder, 'node_modules/leafdux/dist/browser/LICENSES.txt'), 'utf8').split('\n')
+    expect(licences).to.include.members(['devalue', 'idb', 'redux', 'reflect-metadata'])
+    expect(licences.filter((line) => /^\s*(Copyright|Apache License$)/.test(line)).length).to.be.at.least(4)
+  })
+
   for (const [dialect, experimentalDecorators] of Object.entries(dialects)) {
     describe(`runs the README's first example, with ${dialect},`, () => {
       before(() => compileExample(folder, experimentalDecorators))

@@ -16,14 +16,16 @@ export function* locked<T>(key: string, page: Page, steps: Steps<T>): Steps<T> {
 }
 
 /**
- * A page that is left neither asks for the lock nor keeps it, and goes on without. Firefox grants a lock even to a page
- * that it has frozen in the back/forward cache, and every other tab would wait for that page.
+ * A page that is left neither asks for the lock nor keeps it. Firefox grants a lock even to a page that it has frozen in
+ * the back/forward cache, and every other tab would wait for that page. In WebKit they would wait for a transaction that
+ * the storage began, so such a page does not start until it is back. One that is being closed goes on without the lock.
  */
 function* withWebLock<T>(name: string, page: Page, steps: Steps<T>): Steps<T> {
   const locks = typeof navigator === 'undefined' ? undefined : (navigator as Partial<Navigator>).locks
-  if (!locks || page.isLeft) return yield* steps
+  if (!locks) return yield* steps
   const request = new AbortController()
   let release!: () => void
+  let comeBack: (() => void) | undefined
   const released = new Promise<void>((resolve) => (release = resolve))
   const stopFollowing = page.follow({
     onHide() {
@@ -31,15 +33,20 @@ function* withWebLock<T>(name: string, page: Page, steps: Steps<T>): Steps<T> {
       request.abort()
       release()
     },
+    onReturn: () => comeBack?.(),
   })
   try {
-    yield new Promise<void>((proceed) => {
-      // A sandboxed frame is refused locks, and saving without one is better than not saving.
-      locks.request(name, { signal: request.signal }, () => (proceed(), released)).catch(() => proceed())
-    })
-    return yield* steps
+    if (!page.isLeft) {
+      yield new Promise<void>((proceed) => {
+        // A sandboxed frame is refused locks, and saving without one is better than not saving.
+        locks.request(name, { signal: request.signal }, () => (proceed(), released)).catch(() => proceed())
+      })
+    }
+    if (!page.isCached) return yield* steps
+    yield new Promise<void>((resolve) => (comeBack = resolve))
   } finally {
     stopFollowing()
     release()
   }
+  return yield* withWebLock(name, page, steps)
 }

@@ -16,6 +16,8 @@ function listen<E extends Event>(target: EventTarget, type: string, listener: (e
 export class Page {
   /** Whether it is being closed, or is in the back/forward cache or on its way there. */
   isLeft = false
+  /** Whether it is in that cache, or on its way there. */
+  isCached = false
   // React Native has a `window` but no `document`.
   readonly #globals =
     typeof window === 'undefined' || typeof document === 'undefined' ? undefined : { window, document }
@@ -35,12 +37,13 @@ export class Page {
     const { window, document } = this.#globals
     const removers = [
       listen(document, 'visibilitychange', () => this.isHidden && onHide?.()),
-      listen(window, 'pagehide', () => {
+      listen<PageTransitionEvent>(window, 'pagehide', ({ persisted }) => {
+        this.isCached = persisted
         this.isLeft = true
         onHide?.()
       }),
       listen<PageTransitionEvent>(window, 'pageshow', ({ persisted }) => {
-        this.isLeft = false
+        this.isLeft = this.isCached = false
         if (persisted) onReturn?.()
       }),
     ]

@@ -182,7 +182,7 @@ const isTaken = (error: DOMException | undefined): boolean => error?.name === 'C
  * Makes requests and commits with no round trip, which a page that is going would not live to see.
  *
  * Browsers differ in what a failed request does to such a transaction. Chromium aborts it with that error, and WebKit
- * with none. Firefox completes it, with all the other requests applied. So no request here may rely on the success of
+ * with none. Firefox may abort it, or complete it with all the other requests applied. So no request here may rely on the success of
  * another, and the failure is looked for on each.
  */
 async function commitAtOnce(
@@ -194,10 +194,8 @@ async function commitAtOnce(
   const requests = request(transaction.objectStore(STORE))
   transaction.commit?.()
   const { type } = await new Promise<Event>((resolve) => (transaction.oncomplete = transaction.onabort = resolve))
-  const errors = requests.map((made) => made.readyState === 'done' && made.error)
-  const aborted = type === 'abort' ? new DOMException('The transaction was aborted', 'AbortError') : undefined
-  return {
-    requests,
-    error: transaction.error ?? (errors.find((error) => error && error.name !== 'AbortError') || aborted),
-  }
+  const errors = [transaction.error, ...requests.map((made) => made.readyState === 'done' && made.error)]
+  const cause = errors.find((error) => error && error.name !== 'AbortError')
+  const abort = type === 'abort' ? new DOMException('The transaction was aborted', 'AbortError') : undefined
+  return { requests, error: cause || abort }
 }

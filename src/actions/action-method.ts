@@ -11,6 +11,11 @@ export type ActionSource = string | { readonly type: string }
 export interface ActionOptions<On> {
   /** Other actions to run the method for. It gets the action as its only argument. */
   on?: On
+  /**
+   * Says that the action reports what happened elsewhere, such as a server's reply, a poll or a push. It goes beneath open
+   * optimistic changes, is merged and not run again in a replay, and is left alone by undo.
+   */
+  external?: boolean
 }
 
 type Heard<On> = On extends readonly (infer Source)[]
@@ -42,13 +47,14 @@ export function createActionDecorator(
 ): (...args: never[]) => void {
   requireParentheses(args)
   const [options = {}] = args as [ActionOptions<unknown>?]
-  checkOptions(kind, options, { on: () => true })
+  checkOptions(kind, options, { on: () => true, external: (value) => typeof value === 'boolean' })
   // An `on` that is given but undefined is a creator that its module has not defined yet, not an absent option.
   const on = 'on' in options ? typesOf(options.on, `${kind}: on`) : []
 
   return createDecorator({
     kind,
     on,
+    external: options.external,
     attach(site) {
       const { type, leaf } = site
       const { store } = leaf

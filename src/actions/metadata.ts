@@ -19,6 +19,7 @@ export interface MemberSpec {
   readonly kind: 'reducer' | 'command' | 'thunk' | 'computed'
   /** The other action types that it runs for. */
   readonly on?: readonly string[]
+  readonly external?: boolean | undefined
   attach(site: Site): Member
 }
 

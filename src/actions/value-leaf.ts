@@ -4,7 +4,7 @@ import { ActionFactory, type Initial } from './action-factory.js'
 import { ActionReducer } from './action-reducer.js'
 import { bindingOf } from './binding.js'
 import { decorate } from './decorate.js'
-import { recomputations } from './recomputations.js'
+import { RECOMPUTE } from './recompute.js'
 
 /** The factory that `valueLeaf` makes. */
 export interface ValueLeaf<S> extends ActionFactory<S> {
@@ -35,7 +35,8 @@ export function valueLeaf<S>(initial: Initial<S>, options: ValueLeafOptions<NoIn
       const binding = bindingOf(this)!
       const compute = (): [S] => [change(this.state)]
       const args = compute()
-      if (binding.requireLeaf('update').store.commits.isHeard) recomputations.set(args, compute)
+      if (binding.requireLeaf('update').store.commits.isHeard)
+        Object.defineProperty(args, RECOMPUTE, { value: compute })
       binding.requireMember('set').call(args)
     }
   }

@@ -23,12 +23,15 @@ export function keysIn(container: unknown): unknown[] {
 }
 
 /** The value at a key, or `MISSING`. That of a Set's member is `true`. */
-export function entryAt(container: unknown, key: unknown): unknown {
+export const entryAt = (container: unknown, key: unknown): unknown => readerOf(container)(key)
+
+/** `entryAt` for one container, whose kind is then found out only once. */
+function readerOf(container: unknown): (key: unknown) => unknown {
   const kind = kindOf(container)
   const collection = container as ImmutableValue
-  if (kind === 'Collection') return collection.has(key) || MISSING
-  if (kind === 'map' || isImmutable(kind)) return collection.has(key) ? collection.get(key) : MISSING
-  return isEnumerable(container, key) ? peekKey(container, key) : MISSING
+  if (kind === 'Collection') return (key) => collection.has(key) || MISSING
+  if (kind === 'map' || isImmutable(kind)) return (key) => (collection.has(key) ? collection.get(key) : MISSING)
+  return (key) => (isEnumerable(container, key) ? peekKey(container, key) : MISSING)
 }
 
 /** The keys that differ between two containers of one class, with the added ones in their order. */
@@ -48,8 +51,9 @@ export function isGetter(container: unknown, key: unknown): boolean {
 export function differingEntries(before: unknown, after: unknown): unknown[] {
   const keys: unknown[] = []
   if (visitUnsharedNodes(before, after, (key) => keys.push(key))) return keys
-  for (const key of keysIn(after)) if (!Object.is(entryAt(before, key), entryAt(after, key))) keys.push(key)
-  for (const key of keysIn(before)) if (entryAt(after, key) === MISSING) keys.push(key)
+  const [from, to] = [readerOf(before), readerOf(after)]
+  for (const key of keysIn(after)) if (!Object.is(from(key), to(key))) keys.push(key)
+  for (const key of keysIn(before)) if (to(key) === MISSING) keys.push(key)
   return keys
 }
 

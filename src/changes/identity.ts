@@ -1,27 +1,36 @@
-import type { Class } from '../values/kind.js'
+import { type Class, sameClass } from '../values/kind.js'
 import { deeper, unlessTooDeep } from './depth.js'
 import { differingEntries, entryAt, isGetter, keepsKeyOrder, withEntries } from './entries.js'
 import { editedPlaces, itemsOf, withItems } from './items.js'
 import { matchItems, NEW } from './match.js'
-import { isSameWhole, mayHideState, sharedShape } from './shapes.js'
+import { isComparable, isSameWhole, mayHideState, shapeOf, sharedShape } from './shapes.js'
 
 /** How values are told to be equal. */
 export interface Comparison {
   readonly atomic?: readonly Class[] | undefined
-  /**
-   * Decides for two instances of a class that may hide state. Without it they are taken to differ, and with `'by fields'`
-   * they are compared as any other objects are.
-   */
-  readonly hidden?: ((present: unknown, next: unknown) => boolean) | 'by fields'
+  /** Compares the instances of a class that may hide state as any other objects. Otherwise they count as wholes. */
+  readonly trustsFields?: boolean
+  /** Decides for two wholes that are not the same. Without it they are taken to differ. */
+  readonly isAlike?: (present: unknown, next: unknown) => boolean
+}
+
+/** Whether two values show no difference. Functions and other wholes show none if they are of one class. */
+export function looksEqual(a: unknown, b: unknown, atomic: readonly Class[]): boolean {
+  const isAlike = (from: unknown, to: unknown): boolean =>
+    sameClass(from, to) && shapeOf(to, atomic) === 'whole' && !isComparable(to)
+  return Object.is(keepIdentity(a, b, { atomic, trustsFields: true, isAlike }), a)
 }
 
 /** A value equal to `next`, in which all that is equal to a part of `present` is that very part. */
-export function keepIdentity(present: unknown, next: unknown, { atomic, hidden }: Comparison = {}): unknown {
+export function keepIdentity(
+  present: unknown,
+  next: unknown,
+  { atomic, trustsFields, isAlike }: Comparison = {},
+): unknown {
   function keepValue(from: unknown, to: unknown, depth: number): unknown {
     if (isSameWhole(from, to)) return from
     const shape = sharedShape(from, to, atomic)
-    if (hidden !== 'by fields' && mayHideState(to)) return hidden?.(from, to) ? from : to
-    if (shape === 'whole') return to
+    if (shape === 'whole' || (!trustsFields && mayHideState(to))) return isAlike?.(from, to) ? from : to
     const keys = shape === 'keyed' ? differingEntries(from, to) : editedPlaces(from, to)
     if (!keys) return keepItems(from, to, deeper(depth))
     // A getter may read a closure, which belongs to one of the two objects.

@@ -8,6 +8,9 @@ import { idOf } from './shapes.js'
 export const itemsOf = (list: unknown): readonly unknown[] =>
   Array.isArray(list) ? list : [...(list as Iterable<unknown>)]
 
+export const sizeOf = (collection: unknown): number =>
+  Array.isArray(collection) ? collection.length : (collection as ImmutableValue).size
+
 export const isSet = (list: unknown): boolean => 'add' in (list as object) && !Array.isArray(list)
 
 /** A container of the model's class, with those items. */
@@ -23,9 +26,8 @@ export function withItems(model: unknown, items: unknown[]): unknown {
  */
 export function editedPlaces(before: unknown, after: unknown): number[] | undefined {
   const kind = kindOf(after)
-  const size = kind === 'array' ? 'length' : 'size'
   if (kind !== 'array' && kind !== 'List') return undefined
-  if (Reflect.get(before as object, size) !== Reflect.get(after as object, size)) return undefined
+  if (sizeOf(before) !== sizeOf(after)) return undefined
   const places: number[] = []
   let sameIds = true
   let hasIds = true

@@ -12,10 +12,13 @@ const UNDEFINED = /* @__PURE__ */ Symbol()
 const identity: Mark = (item) => (item === undefined ? UNDEFINED : item)
 const isPrimitive = (value: unknown): boolean => typeof value !== 'object' || value === null
 
-/** For each item of `after`, the index of the item of `before` that it is a version of, or `NEW`. */
-export function matchItems(before: unknown, after: unknown): number[] {
+/**
+ * For each item of `after`, the index of the item of `before` that it is a version of, or `NEW`.
+ * @param mayBeGrid False where some version of the list has another length, which a grid never has.
+ */
+export function matchItems(before: unknown, after: unknown, mayBeGrid = true): number[] {
   const [from, to] = [itemsOf(before), itemsOf(after)]
-  if (from.length === to.length && (isGrid(from) || isGrid(to))) return Array.from(to, (_, index) => index)
+  if (mayBeGrid && from.length === to.length && (isGrid(from) || isGrid(to))) return Array.from(to, (_, index) => index)
 
   // From the surest evidence to the weakest. Each pass sees only what the earlier ones left.
   const matching = new Matching(from, to)
@@ -30,7 +33,7 @@ export function matchItems(before: unknown, after: unknown): number[] {
 const isGrid = (items: readonly unknown[]): boolean => items.every(isPrimitive) && new Set(items).size < items.length
 
 /** The same for rows that are equal, as after parsing. Rows that differ only far down may share one. */
-function fingerprint(item: unknown): string | undefined {
+export function fingerprint(item: unknown): string | undefined {
   const print = (value: unknown, depth: number): string => {
     if (isPrimitive(value)) return typeof value + String(value)
     const shape = depth > 0 ? shapeOf(value) : 'whole'

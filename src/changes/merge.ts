@@ -2,8 +2,8 @@ import { type Class, kindOf } from '../values/kind.js'
 import { deeper, unlessTooDeep } from './depth.js'
 import { changedKeys, entryAt, keepsKeyOrder, keysIn, withEntries, withKeyOrder } from './entries.js'
 import { keepIdentity } from './identity.js'
-import { editedPlaces, itemsOf, withItems } from './items.js'
-import { matchItems, NEW } from './match.js'
+import { editedPlaces, itemsOf, sizeOf, withItems } from './items.js'
+import { fingerprint, matchItems, NEW } from './match.js'
 import { findMoved, mapAdded } from './moves.js'
 import { mergeOrder, type Preference } from './order.js'
 import { idOf, mayHideState, MISSING, shapeOf, sharedShape } from './shapes.js'
@@ -72,7 +72,7 @@ function mergeValues(versions: Versions, rules: Pass, depth: number): unknown {
   if (Object.is(base, changed) || Object.is(changed, into)) return into
   if (Object.is(base, into)) return changed
   const { atomic, prefer } = rules
-  const equals = (a: unknown, b: unknown): boolean => Object.is(keepIdentity(a, b, { atomic, hidden: 'by fields' }), a)
+  const equals = (a: unknown, b: unknown): boolean => isEqual(a, b, rules)
   const shape = sharedShape(base, changed, atomic)
   if (shape !== 'whole' && sharedShape(base, into, atomic) === shape) {
     const merged = (shape === 'listed' ? mergeItems : mergeEntries)(versions, rules, deeper(depth))
@@ -94,6 +94,9 @@ function mergeValues(versions: Versions, rules: Pass, depth: number): unknown {
   // An edit does not bring back the row that the other side removed.
   return prefer === 'into' || (into === MISSING && shape !== 'whole') ? into : changed
 }
+
+const isEqual = (a: unknown, b: unknown, { atomic }: MergeRules): boolean =>
+  Object.is(keepIdentity(a, b, { atomic, trustsFields: true }), a)
 
 /** An empty collection to stand for a missing version, since one side may make or drop the list that both add to. */
 function standIn(versions: Versions, { atomic, prefer }: MergeRules): unknown {
@@ -134,17 +137,24 @@ function mergeItems(versions: Versions, rules: Pass, depth: number): unknown {
   if (places && editedPlaces(base, into)) return mergeKeys(places, versions, rules, depth)
 
   const rows = itemsOf(base).map((item): Versions => [item, MISSING, MISSING])
-  const added = new Map<unknown, Versions>()
+  const added = new Map<unknown, Versions[]>()
+  const isSameLength = sizeOf(base) === sizeOf(changed) && sizeOf(base) === sizeOf(into)
+  /** A row that both sides added is one row, known by its id or else by its content. */
+  const addedRow = (item: unknown, side: 1 | 2): Versions => {
+    const mark = idOf(item) ?? fingerprint(item) ?? item
+    const alike = added.get(mark) ?? added.set(mark, []).get(mark)!
+    const isTwin = ([, other]: Versions): boolean => idOf(item) !== undefined || isEqual(other, item, rules)
+    const place = side === 2 ? alike.findIndex(isTwin) : -1
+    const row: Versions = place < 0 ? [MISSING, MISSING, MISSING] : alike.splice(place, 1)[0]!
+    if (side === 1) alike.push(row)
+    return row
+  }
   const rowsOf = (side: 1 | 2): Versions[] => {
     const items = itemsOf(versions[side])
-    return matchItems(base, versions[side]).map((source, index) => {
+    return matchItems(base, versions[side], isSameLength).map((source, index) => {
       const item = items[index]
-      const mark = idOf(item) ?? item
-      // A row that both sides added is one row.
-      const twin = source === NEW ? added.get(mark) : rows[source]
-      const row: Versions = twin?.[side] === MISSING ? twin : [MISSING, MISSING, MISSING]
+      const row = source === NEW ? addedRow(item, side) : rows[source]!
       row[side] = item
-      if (source === NEW && !twin) added.set(mark, row)
       return row
     })
   }

@@ -1,13 +1,25 @@
-import type { Root } from '../store/commit.js'
 import { entryAt } from './entries.js'
 import { merge, type MergeRules } from './merge.js'
 import { MISSING } from './shapes.js'
 
+/** The states of some or all of the leaves, by key. */
+export type States = Readonly<Record<string, unknown>>
+
+/** Some leaves before and after something happened to them. */
+export interface Transition {
+  readonly before: States
+  readonly after: States
+}
+
 /** The states at those keys. */
-export const pick = (root: Root, keys: readonly string[]): Root => withStates({}, keys, (key) => entryAt(root, key))
+export const pick = (root: States, keys: readonly string[]): States => withStatesOf({}, keys, root)
+
+/** The root with the states that another has, or lacks, at those keys. */
+export const withStatesOf = (root: States, keys: Iterable<string>, source: States): States =>
+  withStates(root, keys, (key) => entryAt(source, key))
 
 /** The root with what the function gives at each of the keys, which may be `MISSING`. It is the same root if it can be. */
-export function withStates(root: Root, keys: Iterable<string>, stateAt: (key: string) => unknown): Root {
+export function withStates(root: States, keys: Iterable<string>, stateAt: (key: string) => unknown): States {
   let copy: Record<string, unknown> | undefined
   for (const key of keys) {
     const state = stateAt(key)
@@ -19,15 +31,22 @@ export function withStates(root: Root, keys: Iterable<string>, stateAt: (key: st
   return copy ?? root
 }
 
-export function differingKeys(a: Root, b: Root): string[] {
+export function differingKeys(a: States, b: States): string[] {
   return a === b ? [] : Object.keys({ ...a, ...b }).filter((key) => !Object.is(a[key], b[key]))
 }
 
-/** Merges leaf by leaf. A leaf that `into` lacks is not brought back by a change to it. */
-export function mergeRoots(base: Root, changed: Root, into: Root, rules: MergeRules): Root {
-  return withStates(into, differingKeys(base, changed), (key) =>
-    key in base && !(key in into)
+/** Brings a transition into another root, leaf by leaf. A leaf that the root lacks is not brought back by a change to it. */
+export function mergeRoots({ before, after }: Transition, into: States, rules: MergeRules): States {
+  return withStates(into, differingKeys(before, after), (key) =>
+    key in before && !(key in into)
       ? MISSING
-      : merge(entryAt(base, key), entryAt(changed, key), entryAt(into, key), rules),
+      : merge(entryAt(before, key), entryAt(after, key), entryAt(into, key), rules),
   )
 }
+
+/** Takes back the transitions, the last one first. What something else has changed since is left alone. */
+export const revert = (transitions: readonly Transition[], root: States, atomic: MergeRules['atomic']): States =>
+  transitions.reduceRight(
+    (into, { before, after }) => mergeRoots({ before: after, after: before }, into, { atomic, prefer: 'into' }),
+    root,
+  )

@@ -62,6 +62,13 @@ const showsNothing = (value: object): boolean =>
 export const mayHideState = (value: unknown): boolean =>
   ['instance', 'array', 'map', 'set'].includes(kindOf(value)) && stateLocationOf(value as object) !== 'fields'
 
+/** Whether a value is one of the built-ins whose contents `isSameWhole` compares. */
+export const isComparable = (value: unknown): boolean =>
+  value instanceof Date ||
+  value instanceof RegExp ||
+  ArrayBuffer.isView(value) ||
+  (value as Fields)[Symbol.toStringTag] === 'URL'
+
 /** Whether two values that are compared as wholes are the same, or built-ins that stand for the same. */
 export function isSameWhole(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true

@@ -39,7 +39,7 @@ export class ArrayDraft extends Draft<unknown[]> {
     if (!this.#isUntracked) {
       super.fill(result, resolver)
       if (!this.#hasMoved && result.length >= LARGE && result === this.copy)
-        noteChanges(this.base, result, this.keys ?? [])
+        noteChanges(this.base, result, this.keys ?? [], true)
       return
     }
     const { inserted } = this

@@ -56,7 +56,7 @@ export class CollectionDraft extends Draft<Collection> {
       if (typeof part === 'object')
         set.call(result, key, resolver.resolve(part, isInserted(part), get.call(this.base, key)))
     }
-    if (result.size >= LARGE && result === this.copy) noteChanges(this.base, result, this.#entries)
+    if (result.size >= LARGE && result === this.copy) noteChanges(this.base, result, this.#entries, !this.hasDeleted)
   }
 
   protected override isInserted(key: PropertyKey, part: object): boolean {
@@ -103,6 +103,7 @@ export class CollectionDraft extends Draft<Collection> {
         )
         return this.proxy
       case 'delete':
+        this.hasDeleted = true
         return this.#write(method, key, undefined, this.#has(key))
       case 'clear':
         this.#entries = undefined

@@ -75,6 +75,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   protected keys: PropertyKey[] | undefined
   /** The objects that were put in it. They are the command's own, and so are not drafted. */
   protected inserted: Set<unknown> | undefined
+  protected hasDeleted = false
   /** Whether it is known to have no getters or setters, which spares asking at each key. */
   #isData: boolean
   #isLarge = false
@@ -125,7 +126,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     }
     if (!this.#isLarge || result !== this.copy) return
     onlyData.add(result)
-    noteChanges(this.base, result, keys)
+    noteChanges(this.base, result, keys, !this.hasDeleted)
   }
 
   get(_: object, key: PropertyKey): unknown {
@@ -159,6 +160,7 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     this.scope.isWritten = true
     if (!Object.hasOwn(this.source, key)) return true
     this.change(key)
+    this.hasDeleted = true
     return delete (this.copy as Fields)[key]
   }
 

@@ -10,7 +10,12 @@ export interface Change {
   readonly path: readonly unknown[]
   /** 0 for a commit made outside any observer, and one more for each answer to it. */
   readonly depth: number
+  /** Where that action came from, as in `onCommit`. It is `'local'` for an `immediate` call. */
+  readonly origin: 'local' | 'travel' | 'external'
 }
+
+/** What all the observers of one commit are told about it. */
+export type Cause = Omit<Change, 'path'>
 
 /** Hears of changes to a value. With `immediate`, its first call has no previous value. */
 export type Listener<T, Immediate extends boolean = false> = (
@@ -60,26 +65,25 @@ export class Observer implements TrieEntry<Observer> {
   }
 
   /** Calls the listener if the value has changed by its standard. A selector's hit holds the roots. */
-  hear({ previous, next, wildcards }: Hit<Observer>, action: UnknownAction | undefined, depth: number): void {
+  hear({ previous, next, wildcards }: Hit<Observer>, cause: Cause): void {
     const { selector, equals } = this
     const remembers = !wildcards && (selector || equals)
     if (selector) next = selector(next)
     if (remembers) previous = this.heard
     if (Object.is(previous, next) || equals?.(previous, next)) return
     if (remembers) this.heard = next
-    this.tell(next, previous, wildcards, action, depth)
+    this.tell(next, previous, wildcards, cause)
   }
 
   tell(
     next: unknown,
     previous: unknown,
     wildcards: readonly unknown[] | undefined,
-    action: UnknownAction | undefined,
-    depth: number,
+    { action, depth, origin }: Cause,
   ): void {
     let used = 0
     const { listener } = this
     const path = wildcards ? this.path.map((step) => (step === ANY ? wildcards[used++] : step)) : this.path
-    listener?.(next, previous, { action, path, depth })
+    listener?.(next, previous, { action, path, depth, origin })
   }
 }

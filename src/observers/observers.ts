@@ -2,7 +2,7 @@ import type { UnknownAction } from 'redux'
 import { checkOptions, isFunction, isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { type ErrorHandler, report } from '../errors/report.js'
-import { type Listener, type ObserveOptions, Observer, type Selector } from './observer.js'
+import { type Change, type Listener, type ObserveOptions, Observer, type Selector } from './observer.js'
 import { ANY, readPath, stepsOf, warnIfSeveralPaths } from './path.js'
 import { type Hit, PathTrie } from './path-trie.js'
 
@@ -15,11 +15,14 @@ export interface RootChange {
   readonly action: UnknownAction | undefined
 }
 
+type Origin = Change['origin']
+
 interface Batch {
   /** Observers that are added during a batch hear only what changes after that, so each group has its own start. */
   readonly starts: { readonly root: unknown; readonly firstId: number }[]
   dispatched: boolean
   action: UnknownAction | undefined
+  origin: Origin
 }
 
 const DEEPEST = 100
@@ -112,36 +115,42 @@ export class Observers {
   }
 
   /** Announces a commit: now, after the announcement that is under way, or at the end of a batch. */
-  committed(change: RootChange): void {
+  committed(change: RootChange, origin: Origin): void {
     this.root = change.next
     const batch = this.#batch
     if (batch) {
       batch.dispatched = true
       batch.action = change.action
+      batch.origin = origin
       return
     }
     const isNews = change.previous !== change.next || this.#selectors.size > 0
     if (this.#depth > 0) {
-      if (isNews) this.#enqueue(change, 0, this.#nextId)
+      if (isNews) this.#enqueue(change, origin, 0, this.#nextId)
     } else {
-      if (isNews) this.#announce(change, 0, 0, this.#nextId)
+      if (isNews) this.#announce(change, origin, 0, 0, this.#nextId)
       this.#drain()
     }
   }
 
   batch<T>(work: () => T): T {
     if (this.#batch) return work()
-    const batch: Batch = { starts: [{ root: this.root, firstId: 0 }], dispatched: false, action: undefined }
+    const batch: Batch = {
+      starts: [{ root: this.root, firstId: 0 }],
+      dispatched: false,
+      action: undefined,
+      origin: 'local',
+    }
     this.#batch = batch
     try {
       return work()
     } finally {
       this.#batch = undefined
-      const { starts, dispatched, action } = batch
+      const { starts, dispatched, action, origin } = batch
       if (dispatched) {
         for (const [index, { root: previous, firstId }] of starts.entries()) {
           const endId = starts[index + 1]?.firstId ?? this.#nextId
-          this.#enqueue({ previous, next: this.root, changedKeys: undefined, action }, firstId, endId)
+          this.#enqueue({ previous, next: this.root, changedKeys: undefined, action }, origin, firstId, endId)
         }
       }
       if (this.#depth === 0) this.#drain()
@@ -180,14 +189,14 @@ export class Observers {
   #introduce(observer: Observer, values: Pick<Hit<Observer>, 'next' | 'wildcards'>[]): void {
     this.asObserver((depth) => {
       for (const { next, wildcards } of values) {
-        this.#guard(() => observer.tell(next, undefined, wildcards, undefined, depth))
+        this.#guard(() => observer.tell(next, undefined, wildcards, { action: undefined, depth, origin: 'local' }))
       }
     })
   }
 
-  #enqueue(change: RootChange, firstId: number, endId: number): void {
+  #enqueue(change: RootChange, origin: Origin, firstId: number, endId: number): void {
     const depth = this.#depth
-    this.#queue.push(() => this.#announce(change, depth, firstId, endId))
+    this.#queue.push(() => this.#announce(change, origin, depth, firstId, endId))
   }
 
   #drain(): void {
@@ -207,7 +216,13 @@ export class Observers {
   }
 
   /** Tells the observers whose ids are from `firstId` up to, not including, `endId`. */
-  #announce({ previous, next, changedKeys, action }: RootChange, depth: number, firstId: number, endId: number): void {
+  #announce(
+    { previous, next, changedKeys, action }: RootChange,
+    origin: Origin,
+    depth: number,
+    firstId: number,
+    endId: number,
+  ): void {
     this.#depth = depth + 1
     this.#action = action
     const hits = this.#trie.changes(previous, next, changedKeys)
@@ -218,7 +233,8 @@ export class Observers {
     for (const hit of hits) {
       const observer = hit.entry
       try {
-        if (observer.listener && observer.id >= firstId && observer.id < endId) observer.hear(hit, action, depth)
+        if (observer.listener && observer.id >= firstId && observer.id < endId)
+          observer.hear(hit, { action, depth, origin })
       } catch (error) {
         this.#report(error)
       }

@@ -171,7 +171,7 @@ export class PathTrie<Entry extends TrieEntry<Entry>> {
       if (dotted) (changedDigits ??= new Set()).add(dotted)
     }
 
-    const known = Array.isArray(next) ? undefined : knownChanges(previous, next)
+    const known = Array.isArray(next) ? undefined : knownChanges(previous, next)?.keys
     if (known) {
       // An object takes a number for the string that spells it.
       for (const key of new Set(known.flatMap((each) => [each, toIndex(each)]))) {

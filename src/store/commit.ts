@@ -12,7 +12,7 @@ export interface Commit<State = Root> {
   readonly next: State
   /** Shared by one outermost call or batch, and all that observers dispatch in response. */
   readonly step: number
-  /** `'travel'` for DevTools, and `'external'` for a `load` with that option. */
+  /** `'travel'` for DevTools, and `'external'` for an action or a `load` with that option. */
   readonly origin: 'local' | 'travel' | 'external'
 }
 
@@ -22,47 +22,12 @@ export interface Reduction extends Pick<Commit, 'action' | 'previous' | 'next'> 
   readonly changedKeys: readonly string[] | undefined
   /** The leaves that its methods read or wrote. Missing where the action alone does not explain the change. */
   readonly touched: ReadonlySet<string> | undefined
+  /** What an add-on noted about the action before it ran. */
+  readonly note?: unknown
 }
 
-/** A commit as add-ons take it. */
-export interface CommitRecord extends Commit, Pick<Reduction, 'touched'> {
-  /** Rises with each commit, and stays with it through a replay. */
-  readonly serial: number
+/** A commit as the store's own listeners take it. */
+export interface CommitRecord extends Commit, Pick<Reduction, 'changedKeys' | 'touched' | 'note'> {
   /** Above 0 for what an observer dispatched. */
   readonly depth: number
-  readonly note: LoadNote | undefined
-  /** Set once a replay has skipped it, because it threw. */
-  readonly skipped?: boolean
-  /** Set where it stands for several commits, with the keys that those replaced. */
-  readonly folded?: { readonly replaced: readonly string[] }
 }
-
-/** A commit, and what a replay made of it. */
-export interface Rebased {
-  readonly original: CommitRecord
-  readonly rebased: CommitRecord
-}
-
-/** What the commits from serial `first` to `last` did to some leaves. */
-export interface Span {
-  readonly first: number
-  readonly last: number
-  readonly before: Root
-  readonly after: Root
-}
-
-/** How the states of one of our own loads came about, by which a replay can work them out again. */
-export type LoadNote =
-  /** An undo or a redo: the spans, taken back. */
-  | { readonly kind: 'revert'; readonly spans: readonly Span[] }
-  /** The commits since an optimistic change, replayed without it. */
-  | { readonly kind: 'withdrawal'; readonly withdrawn: readonly CommitRecord[]; readonly history: readonly Rebased[] }
-  /** Just what replaying the commits over the states `onto` gave. Undo does not go back past a `baseline`. */
-  | {
-      readonly kind: 'rebase'
-      readonly onto: Root
-      readonly commits: readonly CommitRecord[]
-      readonly baseline: boolean
-    }
-  /** A reset in another tab. */
-  | { readonly kind: 'reset' }

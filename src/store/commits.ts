@@ -1,9 +1,9 @@
+import type { UnknownAction } from 'redux'
 import { type ErrorHandler, report } from '../errors/report.js'
 import type { Observers } from '../observers/observers.js'
 import type { Commit, CommitRecord, Reduction, Root } from './commit.js'
 import type { Connection } from './connect.js'
 import { type DevToolsEvent, watchDevTools } from './devtools.js'
-import { noteOf } from './loads.js'
 import { storeActions } from './store-actions.js'
 
 /** A change of the root that the reducer did not make as it stands. */
@@ -22,7 +22,10 @@ const unexplained = (action: Commit['action'], previous: Root, next: Root): Redu
 export class Commits {
   /** Whether a listener is running. */
   isTelling = false
+  /** The root of the last commit. */
+  root: Root = {}
   readonly #observers: Observers
+  readonly #isExternal: (action: UnknownAction) => boolean
   readonly #onError: ErrorHandler | undefined
   readonly #listeners = new Set<{ readonly since: number; readonly hear: (commit: CommitRecord) => void }>()
   /** What the reducer has made since Redux's state was last looked at. */
@@ -31,10 +34,12 @@ export class Commits {
   readonly #due: Reduction[] = []
   #connection: Connection | undefined
   #askDevTools: (() => DevToolsEvent) | undefined
-  #root: Root = {}
+  /** Redux's state when it was last looked at. */
+  #seen: Root = {}
   #serial = 0
 
-  constructor(observers: Observers, onError: ErrorHandler | undefined) {
+  constructor(observers: Observers, isExternal: (action: UnknownAction) => boolean, onError: ErrorHandler | undefined) {
+    this.#isExternal = isExternal
     this.#observers = observers
     this.#onError = onError
   }
@@ -47,7 +52,7 @@ export class Commits {
   follow(connection: Connection): void {
     this.#connection = connection
     this.#askDevTools = watchDevTools(connection.redux)
-    this.#observers.root = this.#root = connection.getState()
+    this.#observers.root = this.root = this.#seen = connection.getState()
     this.#proposed.length = 0
     connection.redux.subscribe(() => this.publish())
   }
@@ -64,15 +69,15 @@ export class Commits {
   }
 
   /** A dispatch threw. The state will tell whether its action was taken, unless that changed nothing. */
-  doubt(): void {
+  dispatchFailed(): void {
     const last = this.#proposed.pop()
     if (last && last.previous !== last.next) this.#proposed.push(last)
   }
 
   publish(): void {
     if (!this.#connection || this.isTelling) return
-    const previous = this.#root
-    const root = (this.#root = this.#connection.getState())
+    const previous = this.#seen
+    const root = (this.#seen = this.#connection.getState())
     const event = this.#askDevTools?.() ?? 'dispatch'
     const proposed = this.#proposed
     const due = this.#due
@@ -89,8 +94,15 @@ export class Commits {
 
   #commit(reduction: Reduction): void {
     const step = this.#observers.joinStep()
-    if (this.isHeard) this.#tell(reduction, step)
-    this.#observers.committed(reduction)
+    const origin = this.#originOf(reduction.action)
+    this.root = reduction.next
+    if (this.isHeard) this.#tell({ ...reduction, step, origin, depth: this.#observers.depth })
+    this.#observers.committed(reduction, origin)
+  }
+
+  #originOf(action: Commit['action']): Commit['origin'] {
+    if (!action) return this.#askDevTools ? 'travel' : 'local'
+    return (storeActions.load.match(action) ? action.payload.external : this.#isExternal(action)) ? 'external' : 'local'
   }
 
   /** Makes due the reductions that lead from one root to the other. Several do where a host tells us late. */
@@ -107,12 +119,9 @@ export class Commits {
     this.#due.unshift(...chain)
   }
 
-  #tell({ action, previous, next, touched }: Reduction, step: number): void {
-    const isExternal = storeActions.load.match(action) && action.payload.external
-    const origin = isExternal ? 'external' : !action && this.#askDevTools ? 'travel' : 'local'
+  #tell(commit: CommitRecord): void {
+    const { action } = commit
     const serial = ++this.#serial
-    const { depth } = this.#observers
-    const commit: CommitRecord = { action, previous, next, step, origin, touched, serial, depth, note: noteOf(action) }
     const errors: unknown[] = []
     this.isTelling = true
     for (const { since, hear } of this.#listeners) {

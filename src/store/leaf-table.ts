@@ -1,3 +1,4 @@
+import type { UnknownAction } from 'redux'
 import { type Binding, bindingOf, type Method } from '../actions/binding.js'
 import { ActionFactory } from '../actions/action-factory.js'
 import { mistake } from '../errors/mistake.js'
@@ -29,6 +30,8 @@ export class LeafTable {
   readonly actions: Record<string, unknown> = {}
   /** Whether the leaves have changed since the root reducer last finished an action. */
   changed = true
+  /** Spares the stores that have no external action a look-up at each commit. */
+  #hasExternal = false
   readonly #peers = new Map<Class, unknown>()
 
   add(leaf: StoreLeaf): StoreLeaf {
@@ -47,6 +50,11 @@ export class LeafTable {
     this.withReducers = this.withReducers.filter((other) => other !== leaf)
   }
 
+  /** Whether the action's own method, or a listener to it, has the option `external`. */
+  isExternal({ type }: UnknownAction): boolean {
+    return this.#hasExternal && (this.handlers.get(type)?.some((handler) => handler.isExternal) ?? false)
+  }
+
   /** Puts a factory's decorated methods to work on a leaf, beside any that it has. */
   attach(leaf: StoreLeaf, binding: Binding, methods: readonly Method[]): void {
     const { factory } = binding
@@ -59,7 +67,17 @@ export class LeafTable {
       const member = spec!.attach({ factory, leaf, type, body })
       leaf.members.set(name, { body, types: [type, ...(spec!.on ?? [])], ...member })
       if (!member.run) continue
-      const handler = { binding, leaf, type, listens: false, isCommand: spec!.kind === 'command', run: member.run }
+      const { kind, external: isExternal = false } = spec!
+      const handler = {
+        binding,
+        leaf,
+        type,
+        listens: false,
+        isCommand: kind === 'command',
+        isExternal,
+        run: member.run,
+      }
+      this.#hasExternal ||= isExternal
       this.handlers.set(type, [handler, ...(this.handlers.get(type) ?? [])])
       for (const heard of spec!.on!) {
         this.handlers.set(heard, [...(this.handlers.get(heard) ?? []), { ...handler, listens: true }])

@@ -5,7 +5,6 @@ import { readKey } from '../values/keys.js'
 import { kindOf } from '../values/kind.js'
 import type { Reduction, Root } from './commit.js'
 import type { LeafTable } from './leaf-table.js'
-import { noteOf } from './loads.js'
 import { isStoreAction, storeActions } from './store-actions.js'
 import type { Transaction } from './transaction.js'
 
@@ -70,6 +69,15 @@ export class RootReducer {
     }
   }
 
+  /** Takes a root that was worked out elsewhere as what the action makes of the previous one. */
+  adopt(previous: Root, action: UnknownAction, next: Root): Reduction {
+    for (const [key, leaf] of this.#table.leaves) leaf.admit(next[key])
+    this.#master = undefined
+    this.#freeze?.(next, previous)
+    this.#last = next
+    return { action, previous, next, changedKeys: undefined, touched: undefined }
+  }
+
   #freezeRoot(next: Root, previous: Root | undefined): void {
     try {
       this.#freeze!(next, previous)
@@ -97,8 +105,6 @@ export class RootReducer {
     if (storeActions.load.match(action)) {
       for (const [key, state] of Object.entries(action.payload.state)) {
         if (state === undefined) throw mistake('bad-state', key)
-        // Our own loads carry states, never JSON.
-        if (noteOf(action)) leaves.get(key)?.admit(state)
         states.set(key, leaves.has(key) ? leaves.get(key)!.accept(state) : state)
       }
     } else if (storeActions.reset.match(action)) {

@@ -9,7 +9,7 @@ import { Runs } from '../tasks/runs.js'
 import { createFreezer } from '../values/freeze.js'
 import type { Class } from '../values/kind.js'
 import { AddedMiddleware, type Step } from './added-middleware.js'
-import type { Root } from './commit.js'
+import type { Reduction, Root } from './commit.js'
 import { Commits } from './commits.js'
 import { connectAlone, type Connection, connectToHost, type Gateway, type ReduxOptions } from './connect.js'
 import { LeafTable } from './leaf-table.js'
@@ -42,13 +42,17 @@ export class StoreCore implements LeafStore {
   connection: Connection | undefined
   /** Called for a leaf that is in the table, before the action that mounts it. They may dispatch. */
   readonly beforeMount = new Set<(key: string) => void>()
+  /** Set by an add-on, which can add to what the root reducer makes of an action or take its place. */
+  intercept: ((root: Root, action: UnknownAction, reduce: () => Reduction) => Reduction) | undefined
+  /** What add-ons see of the store, once one has asked. */
+  port: object | undefined
   #dispatching = 0
 
   constructor({ onError, atomic = [], freeze = process.env.NODE_ENV !== 'production' }: CoreOptions) {
     this.onError = onError
     this.atomic = [...atomic]
     this.observers = new Observers(onError)
-    this.commits = new Commits(this.observers, onError)
+    this.commits = new Commits(this.observers, (action) => this.table.isExternal(action), onError)
     this.rootReducer = new RootReducer(this.table, this.transaction, freeze ? createFreezer(this.atomic) : undefined)
   }
 
@@ -61,7 +65,10 @@ export class StoreCore implements LeafStore {
     const reducer = (root: Root | undefined, action: UnknownAction): Root => {
       if (commits.isTelling) throw mistake('inside-commit', action.type)
       this.observers.checkDepth(action)
-      const reduction = rootReducer.reduce(root, action, commits.isHeard ? new Set() : undefined)
+      const reduction =
+        this.intercept && root && !this.transaction.active
+          ? this.intercept(root, action, () => rootReducer.reduce(root, action, new Set()))
+          : rootReducer.reduce(root, action)
       commits.propose(reduction)
       return reduction.next
     }
@@ -124,7 +131,7 @@ export class StoreCore implements LeafStore {
       try {
         return step(action)
       } catch (error) {
-        this.commits.doubt()
+        this.commits.dispatchFailed()
         throw error
       } finally {
         this.catchUp()

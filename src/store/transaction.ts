@@ -19,6 +19,7 @@ export interface Handler {
   readonly type: string
   readonly listens: boolean
   readonly isCommand: boolean
+  readonly isExternal: boolean
   readonly run: (args: unknown[]) => void
 }
 

@@ -5,7 +5,7 @@ import { type ChangeVisitor, visitUnsharedNodes } from './shared-nodes.js'
 /** Visits, once each, the keys whose values differ between two containers. A missing key counts as `undefined`. */
 export function forEachChange(previous: unknown, next: unknown, visit: ChangeVisitor): void {
   const known = knownChanges(previous, next)
-  if (known) return visitKeys(previous, next, known, visit)
+  if (known) return visitKeys(previous, next, known.keys, visit)
   if (isWalkable(previous) && isWalkable(next)) return scanArrays(previous, next, visit)
   if (visitUnsharedNodes(previous, next, (key, from, to) => Object.is(from, to) || visit(key, from, to))) return
   for (const key of keysOf(next)) {

@@ -57,6 +57,9 @@ function hasSlotsOf(builtIn: MapConstructor | SetConstructor, value: object): bo
   }
 }
 
+export const sameClass = (a: unknown, b: unknown): boolean =>
+  a instanceof Object && b instanceof Object && Object.getPrototypeOf(a) === Object.getPrototypeOf(b)
+
 export const isPlain = (value: unknown): value is Fields => kindOf(value) === 'object'
 
 export const isImmutable = (kind: Kind): boolean =>

@@ -1,10 +1,13 @@
 // A fast path for `forEachChange`. A command knows which keys of a large container it changed, and says so here, which
 // spares the observers a scan. Notes hold earlier states, so each lasts only until the next command or microtask.
 
-interface Note {
+export interface Note {
   readonly previous: unknown
   readonly next: unknown
+  /** Every key at which the two may differ, in any order and with repeats. */
   readonly keys: readonly unknown[]
+  /** Whether no key was deleted, and so none can have moved to the end. */
+  readonly keepsOrder: boolean
 }
 
 let notes: Note[] = []
@@ -14,9 +17,8 @@ export function forgetChanges(): void {
   if (notes.length > 0) notes = []
 }
 
-/** @param keys Every key at which the two may differ, in any order and with repeats. */
-export function noteChanges(previous: unknown, next: unknown, keys: readonly unknown[]): void {
-  if (notes.length < 16) notes.push({ previous, next, keys })
+export function noteChanges(previous: unknown, next: unknown, keys: readonly unknown[], keepsOrder: boolean): void {
+  if (notes.length < 16) notes.push({ previous, next, keys, keepsOrder })
   if (isTidying) return
   isTidying = true
   void Promise.resolve().then(() => {
@@ -25,7 +27,7 @@ export function noteChanges(previous: unknown, next: unknown, keys: readonly unk
   })
 }
 
-export function knownChanges(previous: unknown, next: unknown): readonly unknown[] | undefined {
-  for (const note of notes) if (note.next === next && note.previous === previous) return note.keys
+export function knownChanges(previous: unknown, next: unknown): Note | undefined {
+  for (const note of notes) if (note.next === next && note.previous === previous) return note
   return undefined
 }

@@ -19,7 +19,9 @@ describe('an observer', () => {
     const calls: unknown[] = []
     store.observe('leaf.0', (...args) => calls.push(args))
     leaf.set([2])
-    expect(calls).to.deep.equal([[2, 1, { action: { type: 'leaf.set', payload: [[2]] }, path: ['leaf', 0], depth: 0 }]])
+    expect(calls).to.deep.equal([
+      [2, 1, { action: { type: 'leaf.set', payload: [[2]] }, path: ['leaf', 0], depth: 0, origin: 'local' }],
+    ])
   })
 
   it('is called only when its value changed by Object.is', () => {

@@ -25,7 +25,7 @@ describe('an application bundles', () => {
   }
 
   it('none of the merging and replaying, unless it imports optimistic', async () => {
-    expect(await filesWith()).to.not.include('dist/changes/')
+    expect(await filesWith()).to.not.match(/dist\/(changes|journal)\/|store\/port/)
     expect(await filesWith("export { optimistic } from 'leafdux'")).to.include('dist/changes/')
   })
 

@@ -1,5 +1,5 @@
 import type { UnknownAction } from 'redux'
-import type { Commit } from '../../store/commit.js'
+import type { JournalCommit } from '../../journal/followers.js'
 
 /** Decides whether a change goes on with the open step: by its batch, by a hold, or by its group. */
 export class Grouping {
@@ -9,7 +9,7 @@ export class Grouping {
   /** Stands for the time from the first hold until none is left. */
   #held: object | undefined
   /** The first action of the store's latest step. */
-  #first: Pick<Commit, 'step' | 'action'> | undefined
+  #first: Pick<JournalCommit, 'step' | 'action'> | undefined
   /** The last change. */
   #last: { readonly step: number; readonly group: unknown; readonly time: number } | undefined
 
@@ -29,7 +29,7 @@ export class Grouping {
   }
 
   /** Takes in every commit that is not ignored, whether or not it changed a listed leaf. */
-  see({ step, action }: Commit): void {
+  see({ step, action }: JournalCommit): void {
     if (this.#first?.step !== step) this.#first = { step, action }
   }
 

@@ -1,7 +1,10 @@
+import type { UnknownAction } from 'redux'
 import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore } from '../../index.js'
-import { coreOf } from '../../store/core-of.js'
+import { journalOf } from '../../journal/journal.js'
+import { portOf } from '../../store/port.js'
+import { haveSameItems } from '../../values/shallow-equal.js'
 import { type HistoryOptions, readOptions } from './options.js'
 import { Recorder } from './recorder.js'
 import type { Direction } from './timeline.js'
@@ -16,73 +19,108 @@ export interface History {
   readonly canUndo: boolean
   /** Whether there is a step to restore. */
   readonly canRedo: boolean
+  /** The actions of the step that `undo()` would take back, or none. It is the same list while that step is the same. */
+  readonly undoActions: readonly UnknownAction[]
+  /** The actions of the step that `redo()` would restore, or none. It is the same list while that step is the same. */
+  readonly redoActions: readonly UnknownAction[]
   /** Makes all that happens one step, until the function that it returns is called. */
   readonly hold: () => () => void
   /** Forgets every step, and leaves the state as it is. */
   readonly clear: () => void
-  /** Calls the listener whenever `canUndo` or `canRedo` changes. Returns its remover. */
+  /** Calls the listener whenever `canUndo`, `canRedo` or a list of actions that has been read changes. Returns its remover. */
   readonly subscribe: (listener: () => void) => () => void
   /** Forgets every step and listener, and records no more. */
   readonly stop: () => void
 }
 
-/** Records the changes to some leaves of a store from now on, as steps that can be undone and redone. */
-export function createHistory<Store extends AnyStore>(
-  store: Store,
-  options: HistoryOptions<keyof ReturnType<Store['getState']> & string>,
-): History {
-  const core = coreOf(store)
-  if (!core) throw mistake('bad-argument', 'createHistory', store)
-  core.catchUp()
-  let recorder: Recorder | undefined = new Recorder(core, readOptions(options))
-  const subscriptions = new Set<{ readonly listener: () => void }>()
-  let told = ''
+const NONE: readonly UnknownAction[] = /* @__PURE__ */ Object.freeze([])
 
-  const can = (direction: Direction): boolean => recorder?.can(direction) ?? false
-  const flags = (): string => `${can('undo')} ${can('redo')}`
+type RootIn<Store extends AnyStore> = ReturnType<Store['getState']>
+
+/** Records the changes to some leaves of a store from now on, as steps that can be undone and redone. */
+export function createHistory<
+  Store extends AnyStore,
+  Key extends keyof RootIn<Store> & string = keyof RootIn<Store> & string,
+>(store: Store, options: HistoryOptions<Key, NoInfer<Pick<RootIn<Store>, Key>>>): History {
+  const port = portOf(store)
+  if (!port) throw mistake('bad-argument', 'createHistory', store)
+  const recording = readOptions(options as HistoryOptions)
+  let recorder: Recorder | undefined = new Recorder(port, recording)
+  const subscriptions = new Set<{ readonly listener: () => void }>()
+  /** The lists of actions are news to subscribers only once something has read one. */
+  let areListsRead = false
+  let told: readonly unknown[] = []
+
+  const can = (direction: Direction): boolean => recorder?.nextStep(direction) !== undefined
+  const listOf = (direction: Direction): readonly UnknownAction[] => {
+    const step = recorder?.nextStep(direction)
+    return step ? (step.list ??= Object.freeze([...step.actions.values()])) : NONE
+  }
+  const view = (): unknown[] => [can('undo'), can('redo'), ...(areListsRead ? [listOf('undo'), listOf('redo')] : [])]
+  const readList = (direction: Direction): readonly UnknownAction[] => {
+    if (!areListsRead) told = [...told, listOf('undo'), listOf('redo')]
+    areListsRead = true
+    return listOf(direction)
+  }
 
   const notify = (): void => {
-    const now = subscriptions.size > 0 ? flags() : told
-    if (now === told) return
+    const now = subscriptions.size > 0 ? view() : told
+    if (haveSameItems(now, told)) return
     told = now
     for (const subscription of Array.from(subscriptions)) {
-      const { listener } = subscription
-      if (subscriptions.has(subscription)) core.observers.asObserver(() => listener())
+      if (subscriptions.has(subscription)) port.asObserver(subscription.listener)
     }
   }
 
-  const stopListening = core.commits.listen((commit) => {
-    recorder!.record(commit)
-    core.observers.afterwards(notify)
+  const stopFollowing = journalOf(port).follow({
+    keys: recording.keys,
+    onCommit(commit) {
+      recorder!.record(commit)
+      port.afterObservers(notify)
+    },
+    spans: () => recorder!.spans,
+    onReplay: (rewrite, rolledBack) => recorder!.replayed(rewrite, rolledBack),
   })
+  const move = (direction: Direction): boolean => {
+    const hasMoved = recorder?.move(direction) ?? false
+    // An `apply` may have dispatched nothing.
+    if (recording.apply) notify()
+    return hasMoved
+  }
 
   return {
-    undo: () => recorder?.move('undo') ?? false,
-    redo: () => recorder?.move('redo') ?? false,
+    undo: () => move('undo'),
+    redo: () => move('redo'),
     get canUndo() {
       return can('undo')
     },
     get canRedo() {
       return can('redo')
     },
+    get undoActions() {
+      return readList('undo')
+    },
+    get redoActions() {
+      return readList('redo')
+    },
     hold() {
-      core.catchUp()
+      port.currentRoot()
       return recorder?.grouping.hold() ?? (() => {})
     },
     clear() {
-      core.catchUp()
+      port.currentRoot()
       recorder?.clear()
       notify()
     },
     subscribe(listener) {
       if (!isFunction(listener)) throw mistake('bad-argument', 'history.subscribe', listener)
-      if (subscriptions.size === 0) told = flags()
+      if (subscriptions.size === 0) told = view()
       const subscription = { listener }
       subscriptions.add(subscription)
       return () => void subscriptions.delete(subscription)
     },
     stop() {
-      stopListening()
+      stopFollowing()
       recorder = undefined
       notify()
       subscriptions.clear()

@@ -3,10 +3,9 @@ import { type ActionSource, typesOf } from '../../actions/action-method.js'
 import { methodOf } from '../../actions/binding.js'
 import { checkOptions, isFunction } from '../../errors/check-options.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
-import type { Recording } from './recorder.js'
 
 /** The options of `createHistory`. */
-export interface HistoryOptions<Key extends string = string> {
+export interface HistoryOptions<Key extends string = string, State = Record<Key, unknown>> {
   /** The keys whose states undo and redo restore. */
   leaves: readonly Key[]
   /** How many steps are kept: a whole number above 0, or `Infinity`. The default is 100. */
@@ -17,6 +16,20 @@ export interface HistoryOptions<Key extends string = string> {
   group?: (action: UnknownAction) => unknown
   /** The milliseconds of quiet that end a group. The default is 1,000. */
   groupWithin?: number
+  /**
+   * Called in place of the load that an undo or a redo would make, with the listed leaves' states by key. What it dispatches
+   * is no step. Use it to call the actions that tell a server of the change.
+   */
+  apply?(change: { readonly previous: State; readonly next: State }): void
+}
+
+/** The options, checked and with their defaults. */
+export interface Recording extends Pick<HistoryOptions, 'apply'> {
+  readonly keys: readonly string[]
+  readonly limit: number
+  readonly ignores: (action: UnknownAction) => unknown
+  readonly groupOf: (action: UnknownAction) => unknown
+  readonly groupWithin: number
 }
 
 const isKeys = (value: unknown): boolean =>
@@ -28,9 +41,10 @@ export function readOptions(options: HistoryOptions): Recording {
     limit: (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
     ignore: () => true,
     group: isFunction,
+    apply: isFunction,
     groupWithin: (value) => typeof value === 'number' && value >= 0,
   })
-  const { leaves, limit = 100, ignore = [], group = () => undefined, groupWithin = 1000 } = options
+  const { leaves, limit = 100, ignore = [], group = () => undefined, groupWithin = 1000, apply } = options
   if (!isKeys(leaves)) {
     throw new LeafduxError(
       'bad-option',
@@ -38,7 +52,7 @@ export function readOptions(options: HistoryOptions): Recording {
       "Expected an array of one or more of the store's keys.",
     )
   }
-  return { keys: [...new Set(leaves)], limit, ignores: toPredicate(ignore), groupOf: group, groupWithin }
+  return { keys: [...new Set(leaves)], limit, ignores: toPredicate(ignore), groupOf: group, groupWithin, apply }
 }
 
 function toPredicate(ignore: unknown): Recording['ignores'] {

@@ -1,132 +1,176 @@
 import type { UnknownAction } from 'redux'
-import { replacedKeys } from '../../changes/reach.js'
-import { differingKeys, pick } from '../../changes/roots.js'
-import type { CommitRecord, LoadNote, Root, Span } from '../../store/commit.js'
-import { notedLoad } from '../../store/loads.js'
-import { isStoreAction, storeActions } from '../../store/store-actions.js'
-import type { StoreCore } from '../../store/store-core.js'
+import { differingKeys, pick, revert, type States } from '../../changes/roots.js'
+import type { JournalCommit, Rewrite } from '../../journal/followers.js'
+import { type Journal, journalOf } from '../../journal/journal.js'
+import type { Span } from '../../journal/spans.js'
+import type { StorePort } from '../../store/port.js'
+import { storeActions } from '../../store/store-actions.js'
 import { Grouping } from './grouping.js'
+import { NextStep } from './next-step.js'
+import type { Recording } from './options.js'
 import { type Direction, type Step, Timeline } from './timeline.js'
 
-export interface Recording {
-  readonly keys: readonly string[]
-  readonly limit: number
-  readonly ignores: (action: UnknownAction) => unknown
-  readonly groupOf: (action: UnknownAction) => unknown
-  readonly groupWithin: number
+/** An undo or a redo that the store has not yet taken. Under `apply`, `made` is what that has dispatched so far. */
+interface Move {
+  readonly direction: Direction
+  readonly step: Step
+  readonly spans: readonly Span[]
+  made?: Span
+  isApplying?: boolean
 }
 
 /** Sorts a store's commits into the steps of a timeline. */
 export class Recorder {
   readonly grouping: Grouping
   readonly #timeline: Timeline
-  readonly #core: StoreCore
-  readonly #keys: readonly string[]
+  readonly #next: Record<Direction, NextStep>
+  readonly #port: StorePort
+  readonly #journal: Journal
+  readonly #options: Recording
   readonly #ignores: (action: UnknownAction) => unknown
-  /** The undos and redos that this history has dispatched, and the store has not yet taken. */
-  readonly #moves = new WeakMap<LoadNote, { readonly direction: Direction; readonly step: Step }>()
-  #root: Root
-  /** Working these out can take a merge, so they are kept until a listed leaf or the timeline changes. */
-  #can: Partial<Record<Direction, boolean>> = {}
-  /** What observers are answering, in which of the store's steps. Their answers are treated as that was. */
+  #move: Move | undefined
+  /** What the observers are hearing of, in which of the store's steps. What they dispatch is treated as that was. */
   #cause: { readonly kind: 'edit' | 'move' | 'ignored'; readonly step: number } | undefined
 
-  constructor(core: StoreCore, { keys, limit, ignores, groupOf, groupWithin }: Recording) {
+  constructor(port: StorePort, options: Recording) {
     // An option that throws must not cost the user a step.
     const guarded = (ask: (action: UnknownAction) => unknown) => (action: UnknownAction) => {
       try {
         return ask(action)
       } catch (error) {
-        return core.observers.afterwards(() => {
+        return port.afterObservers(() => {
           throw error
         })
       }
     }
-    this.#timeline = new Timeline(limit, core.atomic)
-    this.grouping = new Grouping(guarded(groupOf), groupWithin)
-    this.#core = core
-    this.#keys = keys
-    this.#ignores = guarded(ignores)
-    this.#root = core.getState()
+    const timeline = (this.#timeline = new Timeline(options.limit, port.atomic))
+    this.#next = {
+      undo: new NextStep(timeline, 'undo', port.atomic),
+      redo: new NextStep(timeline, 'redo', port.atomic),
+    }
+    this.grouping = new Grouping(guarded(options.groupOf), options.groupWithin)
+    this.#port = port
+    this.#journal = journalOf(port)
+    this.#options = options
+    this.#ignores = guarded(options.ignores)
   }
 
-  can(direction: Direction): boolean {
-    this.#core.catchUp()
-    return (this.#can[direction] ??= this.#timeline.has(direction, this.#root))
+  get spans(): Span[] {
+    return this.#timeline.steps.flatMap((step) => step.spans)
+  }
+
+  nextStep(direction: Direction): Step | undefined {
+    return this.#next[direction].find(this.#journal.log.head)
   }
 
   clear(): void {
     this.#timeline.clear()
-    this.#can = {}
+    this.#forgetNext()
+  }
+
+  replayed(rewrite: Rewrite, rolledBack: ReadonlySet<number>): void {
+    this.#timeline.replayed(rewrite, rolledBack)
+    this.#forgetNext()
   }
 
   /** Dispatches an undo or a redo. The timeline follows only once the store has taken it. */
   move(direction: Direction): boolean {
-    this.#core.requireIdle(`history.${direction}`)
-    this.#core.catchUp()
-    const target = this.#timeline.target(direction, this.#root)
-    if (!target) return false
-    const note: LoadNote = { kind: 'revert', spans: target.step.spans }
-    this.#moves.set(note, { direction, step: target.step })
-    this.#core.dispatch(notedLoad(target.states, note))
-    return !this.#moves.has(note)
+    const port = this.#port
+    port.requireIdle(`history.${direction}`)
+    const root = this.#journal.log.head
+    this.#forgetNext()
+    const step = this.nextStep(direction)
+    if (!step) return false
+    const reverted = revert(step.spans, root, port.atomic)
+    const move = (this.#move = { direction, step, spans: step.spans })
+    if (this.#options.apply) port.batch(() => this.#apply(move, root, reverted))
+    else this.#journal.revert(step.spans, pick(reverted, differingKeys(root, reverted)))
+    return this.#move !== move
   }
 
-  record(commit: CommitRecord): void {
+  record(commit: JournalCommit): void {
     const timeline = this.#timeline
-    const { action, note, step, serial } = commit
+    const { action, step } = commit
     const span = this.#spanOf(commit)
     const isChange = differingKeys(span.before, span.after).length > 0
-    const move = note && this.#moves.get(note)
+    const move = this.#move
     const cause = this.#cause?.step === step ? this.#cause.kind : undefined
-    const answers = commit.depth > 0 ? cause : undefined
-    if (isStoreAction(action) || this.#keys.some((key) => !Object.is(commit.previous[key], commit.next[key])))
-      this.#can = {}
-    this.#root = commit.next
+    const inherited = commit.depth > 0 ? cause : undefined
 
-    if (move) {
-      this.#moves.delete(note)
-      timeline.move(move.direction, move.step, span)
+    if (move?.isApplying) {
+      move.made = {
+        ...span,
+        before: (move.made ?? span).before,
+        serials: [...(move.made?.serials ?? []), commit.serial],
+      }
+      this.#cause = { kind: 'move', step }
+    } else if (move && commit.spans === move.spans) {
+      this.#finish(move, span)
       this.#cause = { kind: 'move', step }
     } else if (this.#isBaseline(commit)) {
-      timeline.clear()
+      this.clear()
       this.#cause = { kind: 'ignored', step }
-    } else if (commit.origin === 'external' || answers === 'ignored' || (action && this.#ignores(action))) {
-      if (note?.kind === 'withdrawal') timeline.rebase(note.history)
-      timeline.skip(serial)
+    } else if (commit.origin === 'external' || inherited === 'ignored' || (action && this.#ignores(action))) {
+      if (isChange) timeline.skip()
+      if (isChange) for (const next of Object.values(this.#next)) next.changed(span)
       this.#cause = { kind: cause ?? 'ignored', step }
-    } else if (answers === 'move') {
+      return
+    } else if (inherited === 'move') {
       if (isChange) timeline.absorb(span)
     } else {
       this.grouping.see(commit)
       if (isChange && !this.grouping.joins()) timeline.close()
-      if (isChange) timeline.extend(span)
+      if (isChange) timeline.extend(span, action)
       this.#cause = { kind: 'edit', step }
     }
+    if (isChange) this.#forgetNext()
+  }
+
+  #apply(move: Move, root: States, reverted: States): void {
+    const keys = this.#options.keys.filter((key) => key in root && this.#port.leaf(key))
+    const [previous, next] = [pick(root, keys), pick(reverted, keys)]
+    move.isApplying = true
+    try {
+      this.#options.apply!({ previous, next })
+      this.#port.currentRoot()
+    } finally {
+      move.isApplying = false
+      this.#timeline.skip()
+      this.#forgetNext()
+    }
+    // What it has yet to dispatch, as after a request, is expected to lead to the states that it was given.
+    const isMade = move.made && differingKeys(move.made.before, move.made.after).length > 0
+    this.#finish(move, isMade ? move.made! : { serials: [], before: previous, after: next })
+  }
+
+  #finish({ direction, step }: Move, span: Span): void {
+    this.#move = undefined
+    this.#timeline.move(direction, step, span)
+    this.#forgetNext()
+  }
+
+  #forgetNext(): void {
+    for (const next of Object.values(this.#next)) next.forget()
   }
 
   /** What a commit did to the listed leaves. Undo can neither mount nor unmount, so one that came or went is forgotten. */
-  #spanOf({ action, previous, next, serial }: CommitRecord): Span {
+  #spanOf({ action, previous, next, serial }: JournalCommit): Span {
     const mounted = storeActions.mount.match(action) ? action.payload.keys : []
-    const keys = this.#keys.filter((key) => {
+    const keys = this.#options.keys.filter((key) => {
       const comesOrGoes = mounted.includes(key) || !(key in previous && key in next)
-      if (comesOrGoes && !Object.is(previous[key], next[key])) this.#timeline.forget(key)
-      if (comesOrGoes && (key in previous || key in next)) this.#timeline.skip(serial)
-      return !comesOrGoes && this.#isMounted(key)
+      if (comesOrGoes && !Object.is(previous[key], next[key])) {
+        this.#timeline.forget(key)
+        this.#forgetNext()
+      }
+      if (comesOrGoes && (key in previous || key in next)) this.#timeline.skip()
+      // State that waits at a key for its leaf is not the history's to change.
+      return !comesOrGoes && this.#port.leaf(key)
     })
-    return { first: serial, last: serial, before: pick(previous, keys), after: pick(next, keys) }
+    return { serials: [serial], before: pick(previous, keys), after: pick(next, keys) }
   }
 
-  #isBaseline(commit: CommitRecord): boolean {
-    const { action, note } = commit
+  #isBaseline({ action, replaced }: JournalCommit): boolean {
     if (storeActions.reset.match(action) && action.payload.all) return true
-    const isNoted = note?.kind === 'revert' || (note?.kind === 'rebase' && note.baseline)
-    const keys = isNoted && storeActions.load.match(action) ? action.payload.keys : replacedKeys(commit)
-    return keys.some((key) => this.#keys.includes(key) && this.#isMounted(key))
-  }
-
-  /** State that waits at a key for its leaf is not the history's to change. */
-  #isMounted(key: string): boolean {
-    return this.#core.table.leaves.has(key)
+    return replaced.some((key) => this.#options.keys.includes(key) && this.#port.leaf(key))
   }
 }

@@ -1,13 +1,19 @@
-import { differingKeys, pick } from '../../changes/roots.js'
-import { rebaseSpans, revert } from '../../changes/spans.js'
-import type { Rebased, Root, Span } from '../../store/commit.js'
+import type { UnknownAction } from 'redux'
+import { differingKeys, pick, revert, type States } from '../../changes/roots.js'
+import type { Rewrite } from '../../journal/followers.js'
+import type { Span } from '../../journal/spans.js'
 import type { Class } from '../../values/kind.js'
+import { haveSameItems } from '../../values/shallow-equal.js'
 
 export type Direction = 'undo' | 'redo'
 
-/** What one undo or redo takes back. It has several spans where changes that are no step came between them. */
+/** What one undo or redo takes back. It has several spans where changes that are no step came between its commits. */
 export interface Step {
   spans: readonly Span[]
+  /** The actions that made it, by the serials of their commits. An undo hands them on to its redo. */
+  readonly actions: Map<number, UnknownAction>
+  /** Those actions as users get them, which is the same list until they change. */
+  list?: readonly UnknownAction[] | undefined
 }
 
 /** From so many spans on, a step is not expected to come to nothing. */
@@ -19,8 +25,8 @@ export class Timeline {
   #stacks: Record<Direction, Step[]> = { undo: [], redo: [] }
   /** The step being made. It drops the redo only when it is closed, since it may yet come to nothing. */
   #open: Step | undefined
-  /** The serial of the last commit that no span may reach across. */
-  #gap = 0
+  /** The spans that end at the latest commit, and so can take in the next. */
+  #growing = new Set<Span>()
   readonly #limit: number
   readonly #atomic: readonly Class[]
 
@@ -29,41 +35,43 @@ export class Timeline {
     this.#atomic = atomic
   }
 
-  /** The nearest step in a direction that has something left to take back, and the states that doing so changes. */
-  target(direction: Direction, root: Root): { readonly step: Step; readonly states: Root } | undefined {
-    const open = this.#open && this.#counts(this.#open) ? this.#open : undefined
-    if (open && direction === 'redo') return undefined
-    const stack = this.#stacks[direction]
-    const nearest = open ? stack.length : stack.length - 1
-    for (let index = nearest; index >= 0 && index > nearest - this.#limit; index--) {
-      const step = stack[index] ?? open!
-      const reverted = revert(step.spans, root, this.#atomic)
-      const keys = differingKeys(root, reverted)
-      if (keys.length > 0) return { step, states: pick(reverted, keys) }
-    }
-    return undefined
+  get steps(): Step[] {
+    return [...this.#stacks.undo, ...this.#stacks.redo, ...(this.#open ? [this.#open] : [])]
   }
 
-  /** Whether there is a target. Reverting a long step costs a merge for each span, so its last one may answer for it. */
-  has(direction: Direction, root: Root): boolean {
-    const { spans = [] } = (direction === 'undo' && this.#open) || {}
-    if (spans.length > LONG && differingKeys(root, revert(spans.slice(-1), root, this.#atomic)).length > 0) return true
-    return this.target(direction, root) !== undefined
+  /** The steps in a direction, nearest first. */
+  *candidates(direction: Direction): Generator<Step> {
+    const open = this.#open && this.#counts(this.#open) ? this.#open : undefined
+    if (open && direction === 'redo') return
+    const stack = this.#stacks[direction]
+    const nearest = open ? stack.length : stack.length - 1
+    for (let index = nearest; index >= 0 && index > nearest - this.#limit; index--) yield stack[index] ?? open!
+  }
+
+  /** Whether a step has something left to take back. That costs a merge for each span, so the last may answer for a long one. */
+  hasEffect({ spans }: Step, root: States): boolean {
+    return (spans.length > LONG && this.#differs(spans.slice(-1), root)) || this.#differs(spans, root)
   }
 
   /** Makes a change a part of the open step. */
-  extend(span: Span): void {
-    this.#append((this.#open ??= { spans: [] }), span)
+  extend(span: Span, action: UnknownAction | undefined): void {
+    const step: Step = (this.#open ??= { spans: [], actions: new Map() })
+    this.#append([step], span)
+    if (action) step.actions.set(span.serials[0]!, action)
+    step.list = undefined
   }
 
-  /** Takes in an answer to an undo or a redo. It is no step, and the next move in either direction takes it back. */
+  /** Takes in what an observer did about an undo or a redo. It is no step, and the next move in either direction takes it back. */
   absorb(span: Span): void {
-    for (const stack of Object.values(this.#stacks)) if (stack.length > 0) this.#append(stack[stack.length - 1]!, span)
+    this.#append(
+      Object.values(this.#stacks).flatMap((stack) => stack.slice(-1)),
+      span,
+    )
   }
 
   /** Notes a commit that belongs to no step. */
-  skip(serial: number): void {
-    this.#gap = serial
+  skip(): void {
+    this.#growing.clear()
   }
 
   /** Ends the open step, so that the next change begins another. */
@@ -81,23 +89,29 @@ export class Timeline {
     this.close()
     const stack = this.#stacks[direction]
     if (stack.includes(step)) stack.length = stack.indexOf(step)
-    this.#stacks[direction === 'undo' ? 'redo' : 'undo'].push({ spans: [span] })
-    this.skip(span.last)
+    this.#stacks[direction === 'undo' ? 'redo' : 'undo'].push({ ...step, spans: [span] })
+    this.skip()
   }
 
   clear(): void {
     this.#stacks = { undo: [], redo: [] }
     this.#open = undefined
+    this.skip()
   }
 
   /** Makes the steps what their commits became in a replay. */
-  rebase(history: readonly Rebased[]): void {
-    this.#rewrite((spans) => rebaseSpans(spans, history))
+  replayed(rewrite: Rewrite, rolledBack: ReadonlySet<number>): void {
+    for (const step of this.steps) {
+      for (const serial of rolledBack.size > 0 ? step.actions.keys() : []) {
+        if (rolledBack.has(serial) && step.actions.delete(serial)) step.list = undefined
+      }
+    }
+    this.#rewrite(rewrite)
   }
 
   /** Takes a leaf out of every step. */
   forget(key: string): void {
-    const others = (states: Root): Root =>
+    const others = (states: States): States =>
       pick(
         states,
         Object.keys(states).filter((other) => other !== key),
@@ -105,25 +119,39 @@ export class Timeline {
     this.#rewrite((spans) => spans.map((span) => ({ ...span, before: others(span.before), after: others(span.after) })))
   }
 
-  #rewrite(change: (spans: readonly Span[]) => Span[]): void {
+  #rewrite(rewrite: Rewrite): void {
+    const emptied = new Set<Step>()
+    for (const step of this.steps) {
+      const spans = rewrite(step.spans)
+      if (haveSameItems(spans, step.spans)) continue
+      step.spans = spans
+      if (!this.#counts(step)) emptied.add(step)
+    }
     const { undo, redo } = this.#stacks
-    for (const step of [...undo, ...redo, ...(this.#open ? [this.#open] : [])]) step.spans = change(step.spans)
-    const counts = (step: Step): boolean => this.#counts(step)
-    this.#stacks = { undo: undo.filter(counts), redo: redo.filter(counts) }
+    this.#stacks = { undo: undo.filter((step) => !emptied.has(step)), redo: redo.filter((step) => !emptied.has(step)) }
+    this.skip()
   }
 
-  #append(step: Step, span: Span): void {
-    const last = step.spans[step.spans.length - 1]
-    step.spans =
-      last && last.last > this.#gap
-        ? [...step.spans.slice(0, -1), { ...last, last: span.last, after: span.after }]
-        : [...step.spans, span]
+  #append(steps: readonly Step[], span: Span): void {
+    const growing = new Set<Span>()
+    for (const step of steps) {
+      const last = step.spans.at(-1)
+      const isJoined = last !== undefined && this.#growing.has(last)
+      if (isJoined) last.serials.push(...span.serials)
+      const joined = isJoined ? { ...last, after: span.after } : { ...span, serials: [...span.serials] }
+      step.spans = [...(isJoined ? step.spans.slice(0, -1) : step.spans), joined]
+      growing.add(joined)
+    }
+    this.#growing = growing
   }
 
   /** Whether a step changed anything, all in all. */
   #counts({ spans }: Step): boolean {
     if (spans.length > LONG) return spans.some(({ before, after }) => differingKeys(before, after).length > 0)
-    const { after } = spans[spans.length - 1]!
-    return differingKeys(after, revert(spans, after, this.#atomic)).length > 0
+    return spans.length > 0 && this.#differs(spans, spans.at(-1)!.after)
+  }
+
+  #differs(spans: readonly Span[], root: States): boolean {
+    return differingKeys(root, revert(spans, root, this.#atomic)).length > 0
   }
 }

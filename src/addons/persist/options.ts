@@ -4,10 +4,10 @@ import { LeafduxError } from '../../errors/leafdux-error.js'
 import { ANY } from '../../observers/path.js'
 import { type Fields, isPlain } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
-import { type IndexedDbStorage, opensMedium } from './medium.js'
-import { isWhole } from './record.js'
-import type { ExcludedPath, PlainState } from './state-types.js'
-import { isValidator, type Validator } from './validation.js'
+import { type IndexedDbStorage, opensBackend } from './storages/backend.js'
+import { isWhole } from './format/record.js'
+import type { ExcludedPath, PlainState } from './leaves/state-types.js'
+import { isValidator, type Validator } from './leaves/validation.js'
 
 /** Where the text is kept: `localStorage`, or anything with its three methods, any of which may return a promise. */
 export interface PersistStorage {
@@ -25,7 +25,7 @@ type Restored<S> = S | Partial<PlainState<S>>
 export interface PersistedLeaf<S = Untyped> {
   /** A whole number, 0 by default. Raise it when the shape of the state changes. */
   version?: number
-  /** Turns the state that version `from` saved into the present version's. For a class it gets the plain fields. */
+  /** Mutex the state that version `from` saved into the present version's. For a class it gets the plain fields. */
   migrate?(state: unknown, from: number): Restored<S> | PromiseLike<Restored<S>>
   /** A predicate or a Standard Schema for what was saved, after `migrate`. What fails is not loaded, and is kept. */
   validate?: Validator
@@ -91,7 +91,7 @@ export function requireText(storage: unknown): PersistStorage {
   throw new TypeError(`Expected a storage with getItem, setItem and removeItem, but got ${describe(storage)}`)
 }
 
-const isStorageOption = (value: unknown): boolean => isTextStorage(value) || opensMedium(value) || isFunction(value)
+const isStorageOption = (value: unknown): boolean => isTextStorage(value) || opensBackend(value) || isFunction(value)
 
 /** What a `storage` option stands for. A class with the three methods as statics is a storage, and is not called. */
 export const storageOf = (option: unknown): unknown =>

@@ -1,14 +1,14 @@
 import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
 import type { AnyStore, StateOf } from '../../index.js'
-import { coreOf } from '../../store/core-of.js'
+import { portOf } from '../../store/port.js'
 import { createCodec } from '../codec/index.js'
-import type { KeptText } from './kept.js'
-import { LeafCoding } from './leaf-coding.js'
+import type { KeptText } from './format/kept.js'
+import { LeafCoding } from './leaves/leaf-coding.js'
 import { listedLeaves, type PersistOptions } from './options.js'
 import { Reporter } from './reporter.js'
-import { SavedLeaf } from './saved-leaf.js'
-import { Sync } from './sync.js'
+import { SavedLeaf } from './sync/saved-leaf.js'
+import { Sync } from './sync/sync.js'
 
 /** What `persist` returns. Its methods work detached, and whatever they reject with has been reported as well. */
 export interface Persistence {
@@ -16,7 +16,7 @@ export interface Persistence {
   readonly ready: Promise<void>
   /** The saved text that could not be loaded, oldest first. */
   readonly kept: readonly KeptText[]
-  /** Resolves once the present state is stored, and rejects if it is not. */
+  /** Resolves once the confirmed state is stored, and rejects if it is not. */
   readonly flush: () => Promise<void>
   /** Removes the entry, with its kept text. The store's state stays, and a leaf is saved again when it next changes. */
   readonly clear: () => Promise<void>
@@ -35,18 +35,18 @@ export function persist<Store extends AnyStore, Key extends string>(
   options: PersistOptions<StateOf<Store>, Key>,
 ): Persistence
 export function persist(store: AnyStore, options: PersistOptions): Persistence {
-  const core = coreOf(store)
-  if (!core)
+  const port = portOf(store)
+  if (!port)
     throw new LeafduxError('bad-argument', 'persist', `Expected an ObservableStore, but got ${describe(store)}.`)
   const listed = listedLeaves(options)
   const { key, codec = createCodec() } = options
   const reporter = new Reporter(key, options.onError)
   const leaves = listed.map(([name, leaf]) => new SavedLeaf(name, new LeafCoding(name, leaf, codec), reporter))
-  const byKey = stopped.get(core) ?? new Map<string, Sync>()
+  const byKey = stopped.get(port) ?? new Map<string, Sync>()
   const earlier = byKey.get(key)
-  stopped.set(core, byKey)
+  stopped.set(port, byKey)
   byKey.delete(key)
-  const sync = new Sync(core, leaves, { ...options, codec }, reporter, earlier)
+  const sync = new Sync(port, leaves, { ...options, codec }, reporter, earlier)
 
   let isRunning = true
   return {

@@ -1,7 +1,7 @@
 import { LeafduxError } from '../../errors/leafdux-error.js'
-import { TooLarge } from './medium.js'
+import { TooLarge } from './storages/backend.js'
 import type { PersistOptions } from './options.js'
-import type { Steps } from './steps.js'
+import type { Operation } from './operations.js'
 
 const explanations = {
   'read-failed': 'The saved state could not be loaded. Nothing is written until it is; the next change tries again.',
@@ -34,10 +34,10 @@ export class Reporter {
     this.#onError = onError
   }
 
-  /** Runs the steps. What they throw is reported under that code, and thrown on. */
-  *guard<T>(code: FailureCode, steps: Steps<T>): Steps<T> {
+  /** Runs the operation. What they throw is reported under that code, and thrown on. */
+  *guard<T>(code: FailureCode, operation: Operation<T>): Operation<T> {
     try {
-      return yield* steps
+      return yield* operation
     } catch (cause) {
       throw this.reportThrown(code, cause)
     }
@@ -50,12 +50,19 @@ export class Reporter {
   /** Reports a failure and returns its error, for a `flush()` to reject with. */
   report(
     code: FailureCode,
-    { leaf, action, ...options }: ErrorOptions & { leaf?: string; action?: string } = {},
+    {
+      leaf,
+      action,
+      waiting = [],
+      ...options
+    }: ErrorOptions & { leaf?: string; action?: string; waiting?: readonly string[] } = {},
   ): LeafduxError {
     const part = leaf ?? action
     const reason = options.cause instanceof Error ? ` ${options.cause.name}: ${options.cause.message}` : ''
+    const others =
+      waiting.length > 0 ? ` These leaves changed together with it, and wait for it: ${waiting.join(', ')}.` : ''
     const subject = part === undefined ? this.#key : `${this.#key}: ${part}`
-    const error = new LeafduxError(code, subject, explanations[code] + reason, options)
+    const error = new LeafduxError(code, subject, explanations[code] + others + reason, options)
     const { isReporting } = this
     this.isReporting = true
     try {

@@ -1,6 +1,6 @@
 import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
-import { selectAt } from '../../store/core-of.js'
+import { selectAt } from '../../store/port.js'
 import { isRebuilt } from '../../values/rebuilt.js'
 import type { Scope } from './scope.js'
 import { type Selector, Subscription, type Target } from './subscription.js'

@@ -1,6 +1,6 @@
 import { computed, type ComputedRef, shallowRef, watch } from 'vue'
 import type { AnyStore, ObserveOptions } from '../../index.js'
-import { selectAt } from '../../store/core-of.js'
+import { selectAt } from '../../store/port.js'
 import { isRebuilt } from '../../values/rebuilt.js'
 
 /**

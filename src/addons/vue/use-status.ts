@@ -1,7 +1,7 @@
 import { type ComputedRef, type MaybeRefOrGetter, toValue } from 'vue'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore, ThunkStatus } from '../../index.js'
-import { coreOf } from '../../store/core-of.js'
+import { isStore } from '../../store/port.js'
 import { selectorRef } from './selector-ref.js'
 
 /**
@@ -13,7 +13,7 @@ export function useStatus(
   method?: (...args: never[]) => Promise<unknown>,
   key?: MaybeRefOrGetter<string | number | undefined>,
 ): ComputedRef<ThunkStatus> {
-  if (!coreOf(store)) throw mistake('bad-argument', 'useStatus: store', store)
+  if (!isStore(store)) throw mistake('bad-argument', 'useStatus: store', store)
   // So that what is no thunk is refused here, and not at the first read.
   store.status(method)
   return selectorRef(store, () => store.status(method, toValue(key)))

@@ -2,7 +2,7 @@ import type { ComputedRef, Ref } from 'vue'
 import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore, Path, ValueAt } from '../../index.js'
-import { coreOf } from '../../store/core-of.js'
+import { isStore } from '../../store/port.js'
 import { pathRef } from './path-ref.js'
 import { selectorRef } from './selector-ref.js'
 
@@ -32,7 +32,7 @@ export function useValue<Store extends AnyStore, const P extends string | readon
   equals?: (previous: Known<ValueAt<RootIn<Store>, P>>, next: Known<ValueAt<RootIn<Store>, P>>) => boolean,
 ): ComputedRef<ValueAt<RootIn<Store>, P>>
 export function useValue(store: AnyStore, target: unknown, equals?: unknown): ComputedRef<unknown> {
-  if (!coreOf(store)) throw mistake('bad-argument', 'useValue: store', store)
+  if (!isStore(store)) throw mistake('bad-argument', 'useValue: store', store)
   if (equals !== undefined && !isFunction(equals)) throw mistake('bad-argument', 'useValue: equals', equals)
   const same = equals as ((previous: unknown, next: unknown) => boolean) | undefined
   return isFunction(target) ? selectorRef(store, target, same) : pathRef(store, target, same)

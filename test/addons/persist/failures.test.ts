@@ -28,7 +28,8 @@ describe('persist: failures', () => {
       const { todos, count, saved, reports } = open(storage, { todos: true, count: { version: 2 } })
       storage.text = entryOf({ count: newer })
       for (const item of ['milk', 'eggs']) {
-        todos.addAndCount(item)
+        todos.add(item)
+        count.increment()
         expect((await rejectionOf(saved.flush())).code).to.equal('newer-version')
       }
       expect([count.state, storage.entry.leaves.count]).to.deep.equal([2, newer])

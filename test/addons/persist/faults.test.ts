@@ -138,8 +138,7 @@ class World {
   check() {
     if (this.checked === this.text) return
     this.checked = this.text
-    // A leaf that has a newer version is not written while the others go on, so there half an action is the rule.
-    const pairs = [...this.pairs].flatMap(([edit, run]) => (run.isPartlyLockedOut ? [] : edit))
+    const pairs = [...this.pairs.keys()]
     for (const name of USERS) {
       const [left, right] = ['Left', 'Right'].map((side) => {
         const { current, kept } = this.stored(name + side)
@@ -202,13 +201,6 @@ class Run {
       common: { version, migrate },
     }
     ;({ saved: this.saved, reports: this.reports } = attach(this.store, storage, options))
-  }
-
-  get isPartlyLockedOut() {
-    return (
-      this.reports.includes(`newer-version ${this.user}Left`) !==
-      this.reports.includes(`newer-version ${this.user}Right`)
-    )
   }
 
   edit(on: string) {
@@ -298,7 +290,9 @@ describe('persist: faults', () => {
       world.check()
       for (const { user: name, version, store, reports, edits } of runs) {
         for (const leaf of [`${name}Left`, `${name}Right`]) {
-          if (reports.includes(`newer-version ${leaf}`)) continue
+          const hasPair = edits.some(([, edit]) => world.pairs.has(edit))
+          const waitsFor = hasPair ? [`${name}Left`, `${name}Right`] : [leaf]
+          if (waitsFor.some((each) => reports.includes(`newer-version ${each}`))) continue
           if (reports.includes(`not-migrated ${leaf}`) && !edits.some(([edited]) => edited === leaf)) continue
           expect(world.stored(leaf).current).to.deep.equal(store.getState()[leaf][fieldOf(version)])
         }

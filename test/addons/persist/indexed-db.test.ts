@@ -261,7 +261,7 @@ describe('indexedDbStorage', () => {
         if (resets) awake.store.reset()
         await awake.saved.clear()
         await (sleeper.count.increment(), sleeper.saved.flush())
-        expect(await storedState()).to.deep.equal({ todos: todosWith(), count: 1 })
+        expect(await storedState()).to.deep.equal({ todos: todosWith(), count: resets ? 0 : 1 })
         expect(JSON.stringify(await disk.dump())).not.to.include('item')
         expect(sleeper.todos.state.items).to.have.length(resets ? 0 : 3)
       })
@@ -454,8 +454,9 @@ describe('indexedDbStorage', () => {
     it('never overwrites a newer version, and saves the other leaves', async () => {
       const newer = await openTab({ count: { version: 1 } })
       for (let times = 0; times < 2; times++) await (newer.count.increment(), newer.saved.flush())
-      const { todos, saved } = await openTab()
-      todos.addAndCount('milk')
+      const { todos, count, saved } = await openTab()
+      todos.add('milk')
+      count.increment()
       expect((await rejectionOf(saved.flush())).code).to.equal('newer-version')
       expect(await storedState({ todos: true, count: { version: 1 } })).to.deep.equal({
         todos: todosWith('milk'),

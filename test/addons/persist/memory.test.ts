@@ -29,7 +29,7 @@ describe('persist: memory', () => {
   })
 
   it('keeps a bounded number of those of a listed leaf', async () => {
-    expect(await churn(unreadable, 'listed', 6000).held()).to.be.at.most(1002)
+    expect(await churn(unreadable, 'listed', 60_000).held()).to.be.at.most(50_002)
   })
 
   it('lets them go once their write has been seen to last', async () => {

@@ -1,0 +1,37 @@
+import type { CommitRecord } from '../store/port.js'
+import type { Recipe } from './log.js'
+import type { Span } from './spans.js'
+
+/** A commit as the journal's followers hear of it. */
+export interface JournalCommit extends Pick<
+  CommitRecord,
+  'action' | 'previous' | 'next' | 'step' | 'depth' | 'origin' | 'touched'
+> {
+  /** Its time on the journal's clock. */
+  readonly serial: number
+  /** A `replay` is the load by which the journal puts the result of a rollback or a rebase into the store. */
+  readonly kind: Recipe['kind'] | 'replay'
+  /** The leaves whose states it put others in place of: by a reset, an unmount, an undo, or a load that is no merge. */
+  readonly replaced: readonly string[]
+  /** For an undo or a redo, what it takes back. */
+  readonly spans?: readonly Span[] | undefined
+}
+
+/** What a replay has made of some spans. */
+export type Rewrite = (spans: readonly Span[]) => Span[]
+
+/** An add-on that hears of commits. Nothing may be dispatched while it does. */
+export interface Follower {
+  /** The leaves that it is about. */
+  readonly keys: readonly string[]
+  /** @param isConcerned Whether the commit changed one of its leaves, or might in a replay. */
+  onCommit(commit: JournalCommit, isConcerned: boolean): void
+  /** Called when a change has been confirmed, and before `onCommit` for a reset outside any change. */
+  onConfirm?(resets: readonly { readonly keys: readonly string[]; readonly all?: boolean }[]): void
+  /** The times on the journal's clock from which it may ask for a replay. The commits after the earliest are kept. */
+  needs?(): readonly number[]
+  /** Its spans, for a replay to rewrite. */
+  spans?(): readonly Span[]
+  /** @param rolledBack The serials of the commits that the replay left out. */
+  onReplay?(rewrite: Rewrite, rolledBack: ReadonlySet<number>): void
+}

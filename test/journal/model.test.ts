@@ -1,0 +1,43 @@
+import { expect } from 'chai'
+import fc from 'fast-check'
+import { withAsyncStorage, withDatabase, withLocalStorage } from '../addons/persist/browsers.js'
+import { withIndexedDb } from '../addons/persist/disk.js'
+import { collectConsole } from '../support/errors.js'
+import { seeded } from '../support/properties.js'
+import { fakeTime } from '../support/time.js'
+import { play, schedules } from './model.js'
+
+describe('tabs that mix optimistic updates, external actions, undo, resets, failed writes and reloads', () => {
+  const disk = withIndexedDb()
+  const { stackTraceLimit } = Error
+  let clock: ReturnType<typeof fakeTime>
+  beforeEach(() => {
+    clock = fakeTime()
+    // Thousands of failures are made on purpose, and mapping their stacks to the source would take most of the time.
+    Error.stackTraceLimit = 0
+  })
+  afterEach(() => {
+    clock.uninstall()
+    Error.stackTraceLimit = stackTraceLimit
+  })
+
+  const storages = {
+    localStorage: [300, () => withLocalStorage(clock, () => {})],
+    'an async storage': [200, () => withAsyncStorage(clock)],
+    indexedDbStorage: [150, () => withDatabase(clock, disk, () => {})],
+  } as const
+
+  for (const [name, [runs, openBrowser]] of Object.entries(storages)) {
+    it(`agree on ${name}, with each confirmed edit once, and none that was refused or reset`, async () => {
+      const tally: Record<string, number> = {}
+      const count = (what: string) => void (tally[what] = (tally[what] ?? 0) + 1)
+      const property = fc.asyncProperty(fc.integer({ min: 1, max: 4 }), schedules, (size, schedule) =>
+        play(openBrowser(), size, schedule, count),
+      )
+      expect(await collectConsole('warn', () => fc.assert(property, seeded(19, runs)))).to.deep.equal([])
+      // The schedules have to reach what they are for.
+      for (const what of ['confirmed', 'refused', 'open', 'shown', 'reset', 'undo'])
+        expect(tally[what], what).to.be.above(20)
+    })
+  }
+})

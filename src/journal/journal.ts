@@ -238,7 +238,13 @@ export class Journal {
     const recipe: Recipe | undefined = own?.spans ? { kind: 'revert', spans: own.spans } : recipeOf(port, record)
     const changed = record.changedKeys ?? differingKeys(previous, next)
     const replaced = own?.replaced ?? (recipe && 'keys' in recipe ? recipe.keys : [])
-    const keys = [...changed, ...replaced, ...(touched ?? [])]
+    const { beneath } = (record.note ?? {}) as Note
+    const keys = [
+      ...changed,
+      ...replaced,
+      ...(touched ?? []),
+      ...(beneath ? differingKeys(beneath.before, beneath.after) : []),
+    ]
     // A plain reducer sees every action.
     const concerns = (follower: Follower): boolean =>
       follower.keys.some((key) => keys.includes(key) || (!recipe && port.leaf(key)?.hasReducer))

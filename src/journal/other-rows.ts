@@ -2,6 +2,7 @@
 
 import { differences } from '../changes/differences.js'
 import { entryAt } from '../changes/entries.js'
+import { looksEqual } from '../changes/identity.js'
 import { itemsOf } from '../changes/items.js'
 import type { Transition } from '../changes/roots.js'
 import { idOf, shapeOf } from '../changes/shapes.js'
@@ -34,8 +35,12 @@ function hitsOtherRows(first: Versions, again: Versions, atomic: readonly Class[
   const isRow = (value: unknown): boolean => shapeOf(value, atomic) === 'keyed'
   // A row with no id is known only by its identity, so it counts as missed only where it is still there.
   const isMissed = ([mark, versions]: [unknown, Versions]): boolean =>
-    !hitAgain.has(mark) && versions.some(isRow) && (typeof mark !== 'object' || itemsOf(again[1]).includes(mark))
-  const isNew = ([mark, versions]: [unknown, Versions]): boolean => !hit.has(mark) && versions.some(isRow)
+    !hitAgain.has(mark) &&
+    versions.some(isRow) &&
+    !looksEqual(...versions, atomic) &&
+    (typeof mark !== 'object' || itemsOf(again[1]).includes(mark))
+  const isNew = ([mark, versions]: [unknown, Versions]): boolean =>
+    !hit.has(mark) && versions.some(isRow) && !looksEqual(...versions, atomic)
   if ([...hit].some(isMissed) && [...hitAgain].some(isNew)) return true
   return [...hit].some(
     ([mark, versions]) => hitAgain.has(mark) && hitsOtherRows(versions, hitAgain.get(mark)!, atomic, depth + 1),

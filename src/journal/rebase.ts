@@ -137,14 +137,11 @@ function examine(port: StorePort, log: Log, isHeld: (commit: LoggedCommit) => bo
   for (const original of held.originals()) {
     const { commit } = original
     const shown = footprint(original)
-    const isPending =
-      !isHeld(commit) ||
-      (!footprint(held.redo(original)) &&
-        !!shown &&
-        commit.recipe.kind !== 'stored' &&
-        replacedKeys(commit).length === 0)
-    const overwrites = !isPending && !overlaps(shown, footprint({ before: held.log.head, after: original.after }))
-    commits.push({ commit, footprint: shown, isPending, overwrites })
+    const own = isHeld(commit) ? footprint(held.redo(original)) : undefined
+    const isEdit = commit.recipe.kind !== 'stored' && replacedKeys(commit).length === 0
+    const isPending = !isHeld(commit) || (isEdit && !own && !!shown)
+    const overwrites = !isPending && !overlaps(own, footprint({ before: held.log.head, after: original.after }))
+    commits.push({ commit, footprint: isPending ? shown : own, isPending, overwrites })
   }
   return { own: held.log.head, pending: footprint({ before: held.log.head, after: log.head }), commits }
 }
@@ -170,7 +167,7 @@ function redoHeld(
       commits.slice(place).some((later) => later.overwrites && overlaps(later.footprint, footprint))
     const buildsOnPostponed = postponedPlaces.some((places) => overlaps(places, footprint))
     if (isPending && (buildsOnPostponed || (overlaps(footprint, theirs) && !isOverwritten()))) {
-      postponed.push({ ...original, commit: { ...commit, changes: [...commit.changes, { confirmedAt: now }] } })
+      postponed.push(original)
       postponedPlaces.push(footprint)
       return
     }

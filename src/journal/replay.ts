@@ -91,7 +91,7 @@ export class Replay {
           action: recipe.action.movedTo(after, result),
         })
         try {
-          const result = rerun(port, recipe.action, { before, after }, root, touched)
+          const result = rerun(port, recipe.action, { commit, before, after }, root, touched)
           return result ? as(keptFor(result), result) : merged('merge', { before, after })
         } catch (error) {
           if (!commit.hasThrown) this.failures.push({ error, action: recipe.action.action })

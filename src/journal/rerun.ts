@@ -1,9 +1,10 @@
 import { entryAt } from '../changes/entries.js'
 import { keepIdentity, looksEqual } from '../changes/identity.js'
-import { differingKeys, type States, type Transition, withStates } from '../changes/roots.js'
+import { differingKeys, type States, withStates } from '../changes/roots.js'
 import { warnOnce } from '../errors/warn-once.js'
 import type { StorePort } from '../store/port.js'
 import type { KeptAction } from './kept-action.js'
+import type { Visit } from './log.js'
 import { warnOfOtherRows } from './other-rows.js'
 
 /**
@@ -14,7 +15,7 @@ import { warnOfOtherRows } from './other-rows.js'
 export function rerun(
   port: StorePort,
   kept: KeptAction,
-  { before, after }: Transition,
+  { before, after, commit: { except } }: Visit,
   root: States,
   touched: Set<string>,
 ): States | undefined {
@@ -36,7 +37,9 @@ export function rerun(
     try {
       const again = run(before)
       const resultAt = (key: string): unknown => (again.has(key) ? again.get(key) : before[key])
-      return [...changed, ...again.keys()].filter(runs).every((key) => looksEqual(after[key], resultAt(key), atomic))
+      return [...changed, ...again.keys()]
+        .filter((key) => runs(key) && !except?.includes(key))
+        .every((key) => looksEqual(after[key], resultAt(key), atomic))
     } catch {
       // An action that was skipped before has no result to keep.
       return changed.length === 0
@@ -58,7 +61,7 @@ export function rerun(
   const next = withStates(root, keys, (key) =>
     written.has(key) ? keepIdentity(after[key], written.get(key), { atomic }) : entryAt(after, key),
   )
-  if (process.env.NODE_ENV !== 'production')
+  if (process.env.NODE_ENV !== 'production' && !except)
     warnOfOtherRows(port, type, { before, after }, { before: root, after: next })
   return next
 }

@@ -45,6 +45,7 @@ class Rows extends ActionFactory.of({
 
 class Tab {
   isOpen = true
+  isLoaded = false
   readonly connection: Connection
   readonly errors: unknown[] = []
   readonly store = new ObservableStore({
@@ -57,6 +58,7 @@ class Tab {
   constructor(browser: Browser) {
     const { page, storage } = (this.connection = browser.connect())
     this.persistence = page.run(() => attach(this.store, storage, { likes: true, rows: true }))
+    void this.persistence.saved.ready.then(() => (this.isLoaded = true))
   }
 
   close() {
@@ -108,6 +110,7 @@ const digit = (total: number, edit: number) => Number(total.toString(3).at(-1 - 
 
 export async function play(browser: Browser, size: number, schedule: any[], count: (name: string) => void) {
   const tabs = Array.from({ length: size }, () => new Tab(browser))
+  await flush()
   const edits: Edit[] = []
   const requests: { edit: Edit; reply: ReturnType<typeof deferred> }[] = []
   /** The resets since all was last quiet, each with the edits that came before it. */
@@ -231,8 +234,11 @@ export async function play(browser: Browser, size: number, schedule: any[], coun
         requests.splice(requests.indexOf(request), 1)
       tabs[place] = new Tab(browser)
     } else if (event.is === 'reset') {
+      // Only their times tell which of two resets is the later.
+      if (resets.length > 0) await browser.pass(100)
       for (const edit of edits) edit.reset ??= 'perhaps'
-      resets.push({ tab: current, earlier: [...edits] })
+      // A tab that has yet to load cannot tell this reset from an old one, and has seen nothing from before it.
+      resets.push({ tab: current, earlier: edits.filter((edit) => edit.tabs.every(({ isLoaded }) => isLoaded)) })
       current.store.reset()
       if (event.clears) void current.persistence.saved.clear()
     } else if (event.is === 'quiet') {

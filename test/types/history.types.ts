@@ -1,7 +1,7 @@
 import { expectTypeOf } from 'expect-type'
 import { ObservableStore, valueLeaf } from 'leafdux'
-import { createHistory, type History } from 'leafdux/history'
-import { combineReducers, legacy_createStore } from 'redux'
+import { createHistory, type History, type HistoryOptions } from 'leafdux/history'
+import { combineReducers, legacy_createStore, type UnknownAction } from 'redux'
 
 const store = new ObservableStore({
   leaves: { text: valueLeaf('') },
@@ -12,6 +12,19 @@ const history = createHistory(store, { leaves: ['text', 'count'], limit: 10 })
 expectTypeOf(history).toEqualTypeOf<History>()
 expectTypeOf(history.canUndo).toEqualTypeOf<boolean>()
 expectTypeOf(history.undo()).toEqualTypeOf<boolean>()
+
+expectTypeOf(history.undoActions).toEqualTypeOf<readonly UnknownAction[]>()
+
+createHistory(store, {
+  leaves: ['text'],
+  apply({ previous, next }) {
+    expectTypeOf([previous.text, next.text]).toEqualTypeOf<string[]>()
+    // @ts-expect-error -- not listed
+    void next.count
+  },
+})
+const options: HistoryOptions<'text'> = { leaves: ['text'] }
+createHistory<typeof store>(store, options)
 
 createHistory(store.mount('size', valueLeaf(1)), { leaves: ['size'] })
 createHistory(ObservableStore.createObservableStore([]), { leaves: ['anything'] })

@@ -148,6 +148,7 @@ store.observe(['data', 'filter'], (next, previous, change) => {
   expectTypeOf(next).toEqualTypeOf<'all' | 'done'>()
   expectTypeOf(previous).toEqualTypeOf<'all' | 'done'>()
   expectTypeOf(change).toEqualTypeOf<Change>()
+  expectTypeOf(change.origin).toEqualTypeOf<'local' | 'travel' | 'external'>()
 })
 store.observe(['data', 'items', ANY, 'text'], (next) => expectTypeOf(next).toEqualTypeOf<string | undefined>())
 store.observe(['data', 'map', ANY], (next) => expectTypeOf(next).toEqualTypeOf<Todo | undefined>())

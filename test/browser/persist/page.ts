@@ -3,7 +3,7 @@
 // to tell its parent how the start went.
 
 import { del, get, set } from 'idb-keyval'
-import { ActionCommand, ActionFactory, ObservableStore, valueLeaf } from 'leafdux'
+import { ActionCommand, ActionFactory, ObservableStore, optimistic, valueLeaf } from 'leafdux'
 import { indexedDbStorage, persist } from 'leafdux/persist'
 
 class Notes extends ActionFactory.of({ all: new Map<string, Date>(), draft: '' }) {
@@ -15,6 +15,11 @@ class Notes extends ActionFactory.of({ all: new Map<string, Date>(), draft: '' }
   @ActionCommand()
   postpone(text: string) {
     this.draft.all.set(text, new Date(1))
+  }
+
+  @ActionCommand()
+  remove(text: string) {
+    this.draft.all.delete(text)
   }
 
   @ActionCommand()
@@ -46,7 +51,25 @@ const saved = persist(store, {
 })
 const texts = () => [...store.getState().notes.all.keys()]
 
-const app = { ...store.actions, reset: store.reset, saved, errors, texts, textsAtStart: texts() }
+/** The requests of the optimistic changes, which the test settles. */
+const requests: { resolve(value?: unknown): void; reject(error: unknown): void }[] = []
+const attempt = (change: () => void) =>
+  void optimistic(store, change, () => new Promise((resolve, reject) => requests.push({ resolve, reject }))).catch(
+    () => {},
+  )
+const like = () => store.actions.count.update((count) => count + 1)
+
+const app = {
+  ...store.actions,
+  requests,
+  attempt,
+  like,
+  reset: store.reset,
+  saved,
+  errors,
+  texts,
+  textsAtStart: texts(),
+}
 Object.assign(globalThis, { app })
 if (settings.has('early')) app.notes.add(settings.get('early')!)
 if (settings.has('report')) parent.postMessage([texts(), errors], '*')

@@ -147,16 +147,22 @@ export class SavedLeaf {
     if (earlier.isReset) this.resetAt ||= this.status.since
   }
 
+  /** Whether an entry has a reset that another tab has made since this one loaded the leaf. */
+  wasResetIn(entry: Entry): boolean {
+    return this.#wasEverLoaded && !this.knownResets.has(entry.resets.get(this.key))
+  }
+
   /** What an entry means for it, where that holds its commits up to `savedUpTo`, or a promise after which to ask again. */
   updateFrom(entry: Entry, savedUpTo: number): Update | Promise<void> {
-    const { base, status } = this
+    const { base } = this
     const { initial } = this.writer
     const isLoaded = this.#isLoaded
     const stored = entry.leaves.get(this.key)
-    const isKnown = isLoaded || (status.kind === 'loading' && status.wasLoaded)
     const reset = entry.resets.get(this.key)
-    const isReset = isKnown && !this.knownResets.has(reset)
     savedUpTo = Math.max(savedUpTo, this.#finalUpTo)
+    // An entry from an old copy can lack a reset of this tab's that another tab's reset has put out of a replay's reach.
+    const lacksOwnReset = this.resetAt > savedUpTo && this.resetAt <= this.replaysAfter(savedUpTo)
+    const isReset = this.wasResetIn(entry) || (this.isMounted && lacksOwnReset && !this.leftoverAfter(savedUpTo))
     if (isLoaded && entry.condition === 'newer') return { base, savedUpTo: this.savedUpTo, kind: 'none' }
     if (isLoaded && !isReset && sameRecord(stored, base.stored)) {
       return { base, savedUpTo, kind: savedUpTo === this.savedUpTo ? 'none' : 'changed' }
@@ -165,7 +171,7 @@ export class SavedLeaf {
     const reading = stored === undefined ? undefined : this.#reader.read(stored, initial)
     if (reading instanceof Promise) return reading
     if (reading && 'state' in reading) {
-      const kind = isReset ? 'reset' : isKnown ? 'changed' : 'first'
+      const kind = isReset ? 'reset' : this.#wasEverLoaded ? 'changed' : 'first'
       return { base: { stored, state: reading.state, isDue: reading.isMigrated }, savedUpTo, kind }
     }
     if (isReset) return { base: { stored, state: initial, refusal: reading }, savedUpTo, kind: 'reset' }
@@ -180,11 +186,12 @@ export class SavedLeaf {
 
   /** Takes in an update, at the time of the rebase that it led to. */
   adopt(entry: Entry, { base, savedUpTo, kind }: Update, now: number): void {
-    // Another tab's reset ends every commit so far, except that a reset of this tab's own has still to be announced.
+    // Another tab's reset ends every commit so far. If this tab has an unsaved one too, that is made again after it.
     if (kind === 'reset') {
-      if (this.resetAt > savedUpTo) this.resetAt = now
+      const isResetAgain = this.resetAt > savedUpTo
+      if (isResetAgain) this.resetAt = now
       this.#blank = { stored: undefined, state: this.writer.initial }
-      if (this.status.kind !== 'unmounted') this.status = { ...this.status, since: now }
+      if (this.status.kind !== 'unmounted') this.status = { ...this.status, since: isResetAgain ? now - 1 : now }
       this.leftover = undefined
     }
     if (kind === 'lost') this.#finalUpTo = savedUpTo
@@ -199,6 +206,10 @@ export class SavedLeaf {
 
   get #isLoaded(): boolean {
     return this.status.kind === 'loaded' || (this.status.kind === 'unmounted' && this.status.wasLoaded)
+  }
+
+  get #wasEverLoaded(): boolean {
+    return this.status.kind === 'loaded' || this.status.wasLoaded === true
   }
 
   #restOn(entry: Entry, base: Base, savedUpTo: number): void {

@@ -93,6 +93,10 @@ export class Writer {
     const { all, writes } = this.#leaves
     let write: Write
     const remains = yield* this.#storage.clear((entry) => {
+      // The resets of other tabs still count, though nothing that they saved is loaded.
+      const resetElsewhere = all.filter((leaf) => leaf.wasResetIn(entry))
+      void this.#leaves.rebaseOn({ ...entry, condition: 'readable', leaves: ABSENT.leaves }, resetElsewhere)
+      for (const leaf of all) leaf.knownResets.add(entry.resets.get(leaf.key))
       write = writes.begin(entry, new Map(all.map(({ key }) => [key, time])))
       // Only the resets remain, for the tabs that have yet to hear of them.
       return this.#stamp(

@@ -76,6 +76,17 @@ const scenarios = {
     return (await board.page.evaluate(() => written.since)) / TICKS
   },
 
+  /** In megabytes. */
+  async growth(board) {
+    const heap = async () => {
+      await board.devtools.send('HeapProfiler.collectGarbage')
+      return (await board.devtools.send('Runtime.getHeapUsage')).usedSize / 1e6
+    }
+    const before = await heap()
+    await board.tick(900)
+    return Math.max((await heap()) - before, 0)
+  },
+
   async start(board) {
     await board.fillLog()
     const samples = []

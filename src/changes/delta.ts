@@ -21,7 +21,10 @@ export type Delta =
 const LARGE = 256
 const DEEPEST = 8
 
-/** Whether a value is, or holds, so much in built-in containers that keeping each version of it would be costly. */
+/**
+ * Whether a value is, or holds, so much in built-in containers that keeping each version of it would be costly.
+ * A large Immutable collection is not looked into, since that would cost more than keeping its versions does.
+ */
 export function isLarge(value: unknown): boolean {
   const parts = [value]
   let size = 0
@@ -44,10 +47,8 @@ export function deltaOf(before: unknown, after: unknown, atomic: readonly Class[
   const pair = { before, after }
   const known = knownChanges(before, after)
   const kind = kindOf(after)
-  const isLongList =
-    kind === 'List' && kindOf(before) === kind && sizeOf(before) !== sizeOf(after) && sizeOf(after) >= LARGE
-  if (before === after || depth > DEEPEST || isLongList || kind === 'Collection' || mayHideState(after)) return pair
-  if (!known && !isImmutable(kind) && !isLarge(after)) return pair
+  if (before === after || depth > DEEPEST || kind === 'Collection' || mayHideState(after)) return pair
+  if (!known && !isLarge(after)) return pair
   const found = differences(before, after, atomic)
   if (!found) return pair
   if ('splices' in found) return isImmutable(kind) ? pair : found
@@ -61,8 +62,6 @@ export function deltaOf(before: unknown, after: unknown, atomic: readonly Class[
     return pair
 
   const edits = new Map(keys.map((key) => [key, deltaOf(entryAt(before, key), entryAt(after, key), atomic, depth + 1)]))
-  const isWhole = (delta: Delta): boolean => 'before' in delta
-  if (!isNative && [...edits.values()].every(isWhole) && !(kind === 'Record' && isLarge(after))) return pair
   const hasSameKeys = keys.every((key) => entryAt(before, key) !== MISSING && entryAt(after, key) !== MISSING)
   if (!isNative || kind === 'array') return hasSameKeys ? { edits } : pair
   const order = known?.keepsOrder && hasSameKeys ? [] : splicesBetween(keysIn(before), keysIn(after))

@@ -213,9 +213,8 @@ export class Journal {
     const port = this.#port
     if (!isExternal) {
       const mayBeKept = this.#open.size > 0 || [...this.#followers].some((follower) => follower.needs)
-      return mayBeKept && !storeActions.load.match(action)
-        ? { note: { snapshot: snapshotOf(action) } satisfies Note }
-        : undefined
+      const snapshot = mayBeKept && !storeActions.load.match(action) && snapshotOf(action)
+      return snapshot ? { note: { snapshot } satisfies Note } : undefined
     }
     // DevTools also run the reducer on earlier roots.
     if (this.#open.size === 0 || root !== this.#log.head) return undefined
@@ -230,7 +229,7 @@ export class Journal {
 
   #record(record: CommitRecord): void {
     const port = this.#port
-    const { action, previous, next, touched } = record
+    const { action, previous, next, step, depth, origin, touched } = record
     const own =
       storeActions.load.match(action) && action.payload.state === this.#ownLoad?.states ? this.#ownLoad : undefined
     if (own) this.#ownLoad = undefined
@@ -249,7 +248,19 @@ export class Journal {
     const concerns = (follower: Follower): boolean =>
       follower.keys.some((key) => keys.includes(key) || (!recipe && port.leaf(key)?.hasReducer))
     const kind = own?.adopt ? 'replay' : (recipe?.kind ?? 'action')
-    const commit: JournalCommit = { ...record, serial: ++this.#clock, kind, replaced, spans: own?.spans }
+    const commit: JournalCommit = {
+      action,
+      previous,
+      next,
+      step,
+      depth,
+      origin,
+      touched,
+      serial: ++this.#clock,
+      kind,
+      replaced,
+      spans: own?.spans,
+    }
 
     if (kind !== 'replay') {
       const followers = [...this.#followers].filter(concerns)
@@ -258,7 +269,7 @@ export class Journal {
         this.#open.size > 0 ||
         followers.some((follower) => follower.needs ?? this.#log.commits.length > 0) ||
         keys.some((key) => this.#loggedKeys.has(key))
-      const isChange = record.origin === 'local' && kind !== 'mount' && kind !== 'unmount'
+      const isChange = origin === 'local' && kind !== 'mount' && kind !== 'unmount'
       const logged =
         isLogged &&
         this.#append(recipe ?? actionRecipeOf(record, next, changed), next, isChange ? this.#making : [], changed)

@@ -96,7 +96,7 @@ export class Commits {
     const step = this.#observers.joinStep()
     const origin = this.#originOf(reduction.action)
     this.root = reduction.next
-    if (this.isHeard) this.#tell({ ...reduction, step, origin, depth: this.#observers.depth })
+    if (this.isHeard) this.#tell(reduction, step, origin)
     this.#observers.committed(reduction, origin)
   }
 
@@ -119,8 +119,12 @@ export class Commits {
     this.#due.unshift(...chain)
   }
 
-  #tell(commit: CommitRecord): void {
-    const { action } = commit
+  #tell(
+    { action, previous, next, changedKeys, touched, note }: Reduction,
+    step: number,
+    origin: Commit['origin'],
+  ): void {
+    const commit = { action, previous, next, changedKeys, touched, note, step, origin, depth: this.#observers.depth }
     const serial = ++this.#serial
     const errors: unknown[] = []
     this.isTelling = true

@@ -32,7 +32,7 @@ export interface Preparation {
 }
 
 export interface CommitListener {
-  prepare?(action: UnknownAction, root: Root, isExternal: boolean): Preparation | undefined
+  prepare(action: UnknownAction, root: Root, isExternal: boolean): Preparation | undefined
   onCommit(commit: CommitRecord): void
 }
 
@@ -77,8 +77,9 @@ export class StorePort {
     const core = this.#core
     const stop = core.commits.listen((commit) => listener.onCommit(commit))
     core.intercept = (root, action, reduce) => {
-      const { note, next } = listener.prepare?.(action, root, core.table.isExternal(action)) ?? {}
-      return { ...(next ? core.rootReducer.adopt(root, action, next) : reduce()), note }
+      const prepared = listener.prepare(action, root, core.table.isExternal(action))
+      const reduction = prepared?.next ? core.rootReducer.adopt(root, action, prepared.next) : reduce()
+      return prepared ? { ...reduction, note: prepared.note } : reduction
     }
     return () => {
       stop()

@@ -7,6 +7,7 @@ import { ANY, ObservableStore } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { indexedDbStorage } from 'leafdux/persist'
 import { collectConsole, expectMistake, rejectionOf } from '../../support/errors.js'
+import { collectGarbage } from '../../support/memory.js'
 import { fakeTime } from '../../support/time.js'
 import { codec as fullCodec, everyKind, expectSame, Money, UserRecord } from '../codec/every-kind.js'
 import { withIndexedDb } from './disk.js'
@@ -216,6 +217,30 @@ describe('indexedDbStorage', () => {
       expect([await records(), await storedState()]).to.deep.equal([[], app.store.getState()])
       expect(await disk.dump()).to.have.length(2)
     })
+
+    for (const isLoaded of [true, false]) {
+      it(`does not pile up in a tab that always loses the race to fold it, ${isLoaded ? 'and has' : 'though it lacks'} the leaf`, async () => {
+        const writer = await openLeaf({})
+        const reader = await openLeaf({}, isLoaded)
+        const edit = async (times: number) => {
+          for (let time = 0; time < times; time++) {
+            await writer.save(() => ({ text: String(time).repeat(200_000).slice(0, 200_000) }))
+            clock.tick(500)
+            reader.tab.deliver()
+            await settle()
+            clock.tick(60_000)
+            writer.tab.written.length = 0
+          }
+          return collectGarbage({ withLargeObjects: true })
+        }
+        const before = await edit(5)
+        expect((await edit(40)) - before).to.be.below(4_000_000)
+        expect([reader.tab.written, reader.value.state.text?.length]).to.deep.equal([
+          [],
+          isLoaded ? 200_000 : undefined,
+        ])
+      })
+    }
 
     it('is folded in the end though the edits never pause', async () => {
       const { save } = await openLeaf('')

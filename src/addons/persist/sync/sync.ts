@@ -110,6 +110,7 @@ export class Sync {
       const again = yield* this.#storage.exclusively(this.#readRebaseWrite(goal))
       if (again) return again
     }
+    this.#leaves.release()
     this.#saveSoon()
     if (goal === 'load') return undefined
     for (const { isMounted, writer, state } of this.#leaves.all)
@@ -176,8 +177,9 @@ export class Sync {
 
   /** @param mayRetry Whether this is an occasion to try again where a save has failed. */
   #saveSoon(mayRetry = true): void {
-    if (!this.#scheduler.isPending && !this.#writer.hasWork) this.#writer.skip()
-    else if (mayRetry) this.#scheduler.request()
+    const isClean = !this.#scheduler.isPending && !this.#writer.hasWork
+    if (!isClean) return mayRetry ? this.#scheduler.request() : undefined
+    this.#writer.skip()
     this.#leaves.release()
   }
 

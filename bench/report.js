@@ -1,4 +1,5 @@
 import { cpus } from 'node:os'
+import { median } from './methods.js'
 import { markdownTable } from './publish.js'
 import { names, tables, targets } from './rows.js'
 
@@ -7,8 +8,8 @@ const rounded = (value) => Number(value.toPrecision(3)).toLocaleString('en', { m
 export const figure = (value, unit) =>
   unit === 'µs' && value >= 1000 ? `${rounded(value / 1000)} ms` : `${rounded(value)} ${unit}`.trim()
 
-/** The tables of a run, by name. `figureOf(build, id, contender)` is undefined for what was not measured. */
-export function report(figureOf, rounds) {
+/** The tables of a run, by name. `figureOf(build, id, contender)` is undefined for what was not measured. `roundsOf` gives each round's. */
+export function report(figureOf, roundsOf, rounds) {
   const parts = {
     machine: `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0].model}; the best of ${rounds} rounds for each library.`,
   }
@@ -28,7 +29,8 @@ export function report(figureOf, rounds) {
     title,
     `${most}×`,
     ...['installed', 'bundled'].map((build) => {
-      const ratio = figureOf(build, ours, 'leafdux') / Math.min(...peers.map((peer) => figureOf(build, against, peer)))
+      const lowest = (round) => Math.min(...peers.map((peer) => roundsOf(build, against, peer)?.[round]))
+      const ratio = median(roundsOf(build, ours, 'leafdux')?.map((figure, round) => figure / lowest(round)) ?? [NaN])
       return Number.isNaN(ratio) ? '' : `${ratio.toFixed(2)}× ${ratio <= most ? 'met' : '**missed**'}`
     }),
   ])

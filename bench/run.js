@@ -1,5 +1,5 @@
 // npm run bench -- [row ids from rows.js] [--rounds 5] [--write]
-// With --write, the figures and the chart of docs/performance.md are replaced with those of this run.
+// With --write, the figures of this run replace those in docs/performance.md, and so does the chart after a run of all rows.
 import { execFileSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
@@ -17,7 +17,6 @@ const allRows = Object.assign({}, ...Object.values(tables))
 const ids = positionals.length > 0 ? positionals : Object.keys(allRows)
 const unknown = ids.find((id) => !allRows[id])
 if (unknown) throw new Error(`There is no row "${unknown}". The rows are ${Object.keys(allRows).join(', ')}.`)
-if (values.write && positionals.length > 0) throw new Error('--write needs a run of every row.')
 
 /** The contender's module as an application would ship it, with every check of NODE_ENV decided. */
 function bundle(source, environment) {
@@ -56,11 +55,14 @@ for (let round = 1; round <= Number(values.rounds); round++) {
   }
 }
 
+const roundsOf = (build, id, contender) =>
+  cells.find((cell) => cell.build === build && cell.id === id && cell.contender === contender)?.figures
+
 // The best round, since a busy machine only ever adds time, and may do so in most rounds of one cell.
-function figureOf(build, id, contender) {
-  const cell = cells.find((other) => other.build === build && other.id === id && other.contender === contender)
-  return cell && Math.min(...cell.figures)
+function figureOf(...cell) {
+  const figures = roundsOf(...cell)
+  return figures && Math.min(...figures)
 }
 
-await publish(report(figureOf, values.rounds))
-if (values.write) writeFileSync('docs/performance.svg', drawChart(figureOf))
+await publish(report(figureOf, roundsOf, values.rounds), { keepsOtherRows: positionals.length > 0 })
+if (values.write && positionals.length === 0) writeFileSync('docs/performance.svg', drawChart(figureOf))

@@ -24,6 +24,7 @@ async function run({ name, files, env, isMain }, index) {
   // Coverage is taken in development only: the others compile the source differently, and c8 cannot merge that.
   const coverage = isMain ? {} : { NODE_V8_COVERAGE: '' }
   const reporter = ['-R', './test/progress-reporter.cjs', '-O', `output=${output}`, '-O', `mode=${name}`]
+  const start = Date.now()
   const mocha = spawn(process.execPath, ['node_modules/mocha/bin/mocha.js', ...reporter, ...once, ...chosen, ...args], {
     stdio: 'inherit',
     env: { ...process.env, ...coverage, NODE_ENV: 'development', ...env },
@@ -33,7 +34,7 @@ async function run({ name, files, env, isMain }, index) {
   for (const { fullTitle, err } of failures) console.error(`\n[${name}] ${fullTitle}\n${err.stack ?? err.message}\n`)
   // A run that breaks down without a failing test has failed all the same.
   const failed = stats.failures || (status === 0 ? 0 : 1)
-  console.log(`${name}: ${stats.passes} passing, ${failed} failing`)
+  console.log(`${name}: ${stats.passes} passing, ${failed} failing, in ${Math.round((Date.now() - start) / 1000)} s`)
   total.passed += stats.passes
   total.failed += failed
 }

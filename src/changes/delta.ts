@@ -9,7 +9,7 @@ import { knownChanges } from '../values/known-changes.js'
 import { differences, type Splice, splicesBetween } from './differences.js'
 import { entryAt, keysIn, withEntries, withKeyOrder } from './entries.js'
 import { itemsOf, sizeOf, withItems } from './items.js'
-import { mayHideState, MISSING } from './shapes.js'
+import { isOrdered, mayHideState, MISSING } from './shapes.js'
 
 export type Delta =
   | { readonly before: unknown; readonly after: unknown }
@@ -47,7 +47,8 @@ export function deltaOf(before: unknown, after: unknown, atomic: readonly Class[
   const pair = { before, after }
   const known = knownChanges(before, after)
   const kind = kindOf(after)
-  if (before === after || depth > DEEPEST || kind === 'Collection' || mayHideState(after)) return pair
+  const hasOwnOrder = kind === 'Collection' || (kind === 'Map' && isOrdered(after))
+  if (before === after || depth > DEEPEST || hasOwnOrder || mayHideState(after)) return pair
   if (!known && !isLarge(after)) return pair
   const found = differences(before, after, atomic)
   if (!found) return pair

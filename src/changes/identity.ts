@@ -1,9 +1,9 @@
-import { type Class, sameClass } from '../values/kind.js'
+import type { Class } from '../values/kind.js'
 import { deeper, unlessTooDeep } from './depth.js'
 import { differingEntries, entryAt, isGetter, keepsKeyOrder, withEntries } from './entries.js'
 import { editedPlaces, itemsOf, withItems } from './items.js'
 import { matchItems, NEW } from './match.js'
-import { isComparable, isSameWhole, mayHideState, shapeOf, sharedShape } from './shapes.js'
+import { isSameWhole, mayHideState, sharedShape } from './shapes.js'
 
 /** How values are told to be equal. */
 export interface Comparison {
@@ -12,13 +12,6 @@ export interface Comparison {
   readonly trustsFields?: boolean
   /** Decides for two wholes that are not the same. Without it they are taken to differ. */
   readonly isAlike?: (present: unknown, next: unknown) => boolean
-}
-
-/** Whether two values show no difference. Functions and other wholes show none if they are of one class. */
-export function looksEqual(a: unknown, b: unknown, atomic: readonly Class[]): boolean {
-  const isAlike = (from: unknown, to: unknown): boolean =>
-    sameClass(from, to) && shapeOf(to, atomic) === 'whole' && !isComparable(to)
-  return Object.is(keepIdentity(a, b, { atomic, trustsFields: true, isAlike }), a)
 }
 
 /** A value equal to `next`, in which all that is equal to a part of `present` is that very part. */

@@ -8,7 +8,7 @@ import { shallowEqual } from '../values/shallow-equal.js'
 export type Shape = 'keyed' | 'listed' | 'whole'
 
 /** The value of a key or an item that is not there, which is not the same as `undefined`. */
-export const MISSING: unique symbol = /* @__PURE__ */ Symbol()
+export const MISSING: unique symbol = /* @__PURE__ */ Symbol('missing')
 
 export function shapeOf(value: unknown, atomic?: readonly Class[]): Shape {
   const kind = kindOf(value, atomic)

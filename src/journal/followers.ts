@@ -1,5 +1,5 @@
 import type { CommitRecord } from '../store/port.js'
-import type { Recipe } from './log.js'
+import type { LoggedCommit, Recipe } from './log.js'
 import type { Span } from './spans.js'
 
 /** A commit as the journal's followers hear of it. */
@@ -26,8 +26,8 @@ export interface Follower {
   readonly keys: readonly string[]
   /** @param isConcerned Whether the commit changed one of its leaves, or might in a replay. */
   onCommit(commit: JournalCommit, isConcerned: boolean): void
-  /** Called when a change has been confirmed, and before `onCommit` for a reset outside any change. */
-  onConfirm?(resets: readonly { readonly keys: readonly string[]; readonly all?: boolean }[]): void
+  /** Called with the commits of a change that has been confirmed, and before `onCommit` for a reset outside any change. */
+  onConfirm?(commits: readonly LoggedCommit[]): void
   /** The times on the journal's clock from which it may ask for a replay. The commits after the earliest are kept. */
   needs?(): readonly number[]
   /** Its spans, for a replay to rewrite. */

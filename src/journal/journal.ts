@@ -2,35 +2,29 @@
 // rollback, for saved state that arrives late, and for another tab's edits. docs/architecture.md has a picture.
 
 import type { UnknownAction } from 'redux'
-import { keepIdentity } from '../changes/identity.js'
 import { differingKeys, mergeRoots, pick, type States, withStates, withStatesOf } from '../changes/roots.js'
 import type { CommitRecord, Preparation, StorePort } from '../store/port.js'
 import { storeActions } from '../store/store-actions.js'
+import { ConfirmedState, withIdentitiesOf } from './confirmed-state.js'
 import type { Follower, JournalCommit, Rewrite } from './followers.js'
 import { snapshotOf } from './kept-action.js'
-import {
-  compact,
-  confirmedAt,
-  deltasOf,
-  isConfirmed,
-  type Log,
-  type LoggedCommit,
-  type OptimisticChange,
-  type Recipe,
-} from './log.js'
+import { isConfirmed, type Log, type LoggedCommit, type OptimisticChange, type Recipe } from './log.js'
+import { LogKeeper } from './log-keeper.js'
+import { OwnLoads } from './own-loads.js'
 import { rebaseAll, type StoredLeaf } from './rebase.js'
 import { actionRecipeOf, type Note, recipeOf } from './recipes.js'
-import { type Failure, Replay, replayWith, rootWith } from './replay.js'
+import { type Failure, replayWith } from './replay.js'
 import type { Span } from './spans.js'
 
-/** A load that the journal has dispatched: an undo, or the result of a replay, whose log `adopt` makes the journal's. */
-type OwnLoad = { readonly states: States; readonly replaced: readonly string[] } & (
-  | { readonly spans: readonly Span[]; readonly adopt?: undefined }
-  | { readonly spans?: undefined; adopt(root: States): void }
-)
-
-/** Beyond this many commits, the older half is compacted. */
-const MOST_COMMITS = 50_000
+/** What a replay has come to. */
+interface Replayed {
+  readonly log: Log
+  readonly rewrite: Rewrite
+  /** The leaves whose earlier states are over with it. */
+  readonly replaced?: readonly string[]
+  /** The serials of the commits that it has left out. */
+  readonly rolledBack?: ReadonlySet<number>
+}
 
 /** Here and not in the store, so that a store with no use for a journal bundles none. */
 const journals = /* @__PURE__ */ new WeakMap<StorePort, Journal>()
@@ -41,24 +35,24 @@ export const journalOf = (port: StorePort): Journal =>
 /** It listens to its store only while it has a follower or an open change, and keeps only the commits that those need. */
 export class Journal {
   readonly #port: StorePort
+  readonly #keeper: LogKeeper
+  readonly #confirmed: ConfirmedState
+  readonly #loads: OwnLoads
   readonly #followers = new Set<Follower>()
   /** The changes that have been neither confirmed nor rolled back. */
   readonly #open = new Set<OptimisticChange>()
   /** Those of them that are being made right now. */
   #making: readonly OptimisticChange[] = []
-  #log: Log = { commits: [], head: {} }
-  /** The leaves that the commits in the log have read or written. */
-  readonly #loggedKeys = new Set<string>()
-  #compactAt = MOST_COMMITS
   #clock = 1
-  #confirmed: States = {}
-  /** Whether `#confirmed` has to be worked out from the log again. */
-  #isStale = false
-  #ownLoad: OwnLoad | undefined
   #stopListening: (() => void) | undefined
 
   constructor(port: StorePort) {
     this.#port = port
+    this.#keeper = new LogKeeper(port.atomic, () =>
+      [...this.#followers].flatMap((follower) => follower.needs?.() ?? []),
+    )
+    this.#confirmed = new ConfirmedState(port)
+    this.#loads = new OwnLoads(port)
   }
 
   /** The time on a clock that moves with each commit and each confirmation. */
@@ -69,13 +63,12 @@ export class Journal {
 
   /** The root that the store would have if every open change were rolled back now, and DevTools had not travelled. */
   get confirmed(): States {
-    this.#catchUp()
-    return this.#confirmedRoot()
+    return this.#confirmed.in(this.log)
   }
 
   get log(): Readonly<Log> {
     this.#catchUp()
-    return this.#log
+    return this.#keeper.log
   }
 
   get openChanges(): number {
@@ -108,13 +101,12 @@ export class Journal {
   }
 
   confirm(change: OptimisticChange): void {
-    change.confirmedAt = this.now + 1
-    this.#clock++
+    const { commits } = this.log
+    change.confirmedAt = ++this.#clock
     this.#open.delete(change)
-    this.#isStale = true
-    const own = this.#log.commits.filter((commit) => commit.changes.includes(change) && isConfirmed(commit))
-    const resets = own.flatMap(({ recipe }) => (recipe.kind === 'reset' ? recipe : []))
-    for (const follower of this.#followers) follower.onConfirm?.(resets)
+    this.#confirmed.invalidate()
+    const own = commits.filter((commit) => commit.changes.includes(change) && isConfirmed(commit))
+    for (const follower of this.#followers) follower.onConfirm?.(own)
     this.trim()
   }
 
@@ -133,11 +125,17 @@ export class Journal {
         isKept,
         this.#spans(),
       )
-      this.#load(replay.log, replay.spans.rewrite, { rolledBack, onAdopt: close })
+      this.#load({ log: replay.log, rewrite: replay.spans.rewrite, rolledBack }, close)
       return replay.failures
+    } catch (error) {
+      // Middleware has refused the load. The store goes on showing those commits, and no replay makes them again.
+      const shown = this.#keeper.log
+      const asShown = (commit: LoggedCommit): LoggedCommit =>
+        isKept(commit) ? commit : { ...commit, recipe: { kind: 'travel' }, changes: [] }
+      this.#keeper.replace({ ...shown, commits: shown.commits.map(asShown) })
+      throw error
     } finally {
       close()
-      this.#log = { ...this.#log, commits: this.#log.commits.filter(isKept) }
       this.trim()
     }
   }
@@ -148,77 +146,60 @@ export class Journal {
    */
   rebase(leaves: readonly StoredLeaf[], onAdopt: () => void): readonly Failure[] {
     const { log, rewrite, failures } = rebaseAll(this.#port, this.log, leaves, ++this.#clock, this.#spans())
-    const replaced = leaves.flatMap(({ key, kind }) => (kind === 'changed' ? [] : key))
-    for (const { key } of leaves) this.#loggedKeys.add(key)
-    this.#load(log, rewrite, { replaced, onAdopt })
+    this.#load({ log, rewrite, replaced: leaves.flatMap(({ key, kind }) => (kind === 'changed' ? [] : key)) }, onAdopt)
     return failures
   }
 
   /** Loads the states that taking back those spans gave. A replay takes back what the spans have become by then. */
   revert(spans: readonly Span[], states: States): void {
-    this.#ownLoad = { states, spans, replaced: Object.keys(states) }
-    this.#port.load(states, false)
+    this.#loads.dispatch({ states, recipe: { kind: 'revert', spans }, replaced: Object.keys(states) })
   }
 
   /** Forgets the commits that nothing can need again. */
   trim(): void {
-    const { commits, head } = this.#log
-    const earliest = Math.min(...this.#needed())
-    const first = commits.findIndex((commit) => !isConfirmed(commit) || confirmedAt(commit) > earliest)
-    if (first !== 0) this.#log = { commits: first < 0 ? [] : commits.slice(first), head }
-    if (first < 0) this.#loggedKeys.clear()
+    this.#keeper.trim()
     if (this.#followers.size > 0 || this.#open.size > 0) return
     this.#stopListening?.()
-    this.#stopListening = this.#ownLoad = undefined
-    this.#log.head = this.#confirmed = {}
+    this.#stopListening = undefined
+    this.#confirmed.travelled.clear()
+    this.#confirmed.set((this.#keeper.log.head = {}))
   }
 
   #listen(): void {
     this.#catchUp()
     this.#stopListening ??= this.#port.listen({
-      prepare: (action, root, isExternal) => this.#prepare(action, root, isExternal),
-      onCommit: (commit) => this.#record(commit),
+      prepare: (action, root, isExternal) =>
+        isExternal ? this.#runBeneath(action, root) : this.#noteArguments(action),
+      onCommit: (commit) => this.#hear(commit),
     })
   }
 
   /** Every way into the journal passes here, so that it has heard of all that the store has. */
   #catchUp(): void {
     const root = this.#port.currentRoot()
-    if (!this.#stopListening) this.#log.head = this.#confirmed = root
+    if (!this.#stopListening) this.#confirmed.set((this.#keeper.log.head = root))
   }
 
-  #needed(): number[] {
-    return [...this.#followers].flatMap((follower) => follower.needs?.() ?? [])
+  get #isSaved(): boolean {
+    return [...this.#followers].some((follower) => follower.needs)
   }
 
   #spans(): Span[] {
     return [...this.#followers].flatMap((follower) => follower.spans?.() ?? [])
   }
 
-  #confirmedRoot(): States {
-    if (this.#isStale) {
-      const root = rootWith(this.#port, this.#log, isConfirmed)
-      this.#confirmed = this.#open.size > 0 ? this.#withIdentitiesOf(this.#confirmed, root) : root
-      this.#isStale = false
-    }
-    return this.#confirmed
+  #noteArguments(action: UnknownAction): Preparation | undefined {
+    const snapshot = (this.#open.size > 0 || this.#isSaved) && !storeActions.load.match(action) && snapshotOf(action)
+    return snapshot ? { note: { snapshot } satisfies Note } : undefined
   }
 
-  #withIdentitiesOf(present: States, root: States): States {
-    const keys = differingKeys(present, root).filter((key) => key in root)
-    return withStates(root, keys, (key) => keepIdentity(present[key], root[key], { atomic: this.#port.atomic }))
-  }
-
-  #prepare(action: UnknownAction, root: States, isExternal: boolean): Preparation | undefined {
+  /** Runs an external action on the confirmed state, and merges what it changed there into what is shown. */
+  #runBeneath(action: UnknownAction, root: States): Preparation | undefined {
     const port = this.#port
-    if (!isExternal) {
-      const mayBeKept = this.#open.size > 0 || [...this.#followers].some((follower) => follower.needs)
-      const snapshot = mayBeKept && !storeActions.load.match(action) && snapshotOf(action)
-      return snapshot ? { note: { snapshot } satisfies Note } : undefined
-    }
+    const { log } = this.#keeper
     // DevTools also run the reducer on earlier roots.
-    if (this.#open.size === 0 || root !== this.#log.head) return undefined
-    const before = this.#confirmedRoot()
+    if (this.#open.size === 0 || root !== log.head) return undefined
+    const before = this.#confirmed.in(log)
     const written = port.run(() => action, before, { methods: true, reducerOf: () => true, touched: new Set() })
     const beneath = { before, after: withStates(before, written.keys(), (key) => written.get(key)) }
     return {
@@ -227,14 +208,11 @@ export class Journal {
     }
   }
 
-  #record(record: CommitRecord): void {
-    const port = this.#port
+  #hear(record: CommitRecord): void {
     const { action, previous, next, step, depth, origin, touched } = record
-    const own =
-      storeActions.load.match(action) && action.payload.state === this.#ownLoad?.states ? this.#ownLoad : undefined
-    if (own) this.#ownLoad = undefined
-    own?.adopt?.(next)
-    const recipe: Recipe | undefined = own?.spans ? { kind: 'revert', spans: own.spans } : recipeOf(port, record)
+    const own = this.#loads.take(action)
+    own?.adopt?.(next, true)
+    const recipe = own ? own.recipe : recipeOf(this.#port, record)
     const changed = record.changedKeys ?? differingKeys(previous, next)
     const replaced = own?.replaced ?? (recipe && 'keys' in recipe ? recipe.keys : [])
     const { beneath } = (record.note ?? {}) as Note
@@ -245,9 +223,13 @@ export class Journal {
       ...(beneath ? differingKeys(beneath.before, beneath.after) : []),
     ]
     // A plain reducer sees every action.
-    const concerns = (follower: Follower): boolean =>
-      follower.keys.some((key) => keys.includes(key) || (!recipe && port.leaf(key)?.hasReducer))
+    const isConcerned = (follower: Follower): boolean =>
+      follower.keys.some((key) => keys.includes(key) || (!recipe && this.#port.leaf(key)?.hasReducer))
+    const serial = ++this.#clock
+    if (!own?.adopt) this.#advance(record, recipe, changed, keys, [...this.#followers].filter(isConcerned))
+
     const kind = own?.adopt ? 'replay' : (recipe?.kind ?? 'action')
+    const spans = recipe?.kind === 'revert' ? recipe.spans : undefined
     const commit: JournalCommit = {
       action,
       previous,
@@ -256,106 +238,75 @@ export class Journal {
       depth,
       origin,
       touched,
-      serial: ++this.#clock,
+      serial,
       kind,
       replaced,
-      spans: own?.spans,
+      spans,
     }
-
-    if (kind !== 'replay') {
-      const followers = [...this.#followers].filter(concerns)
-      // Once a leaf is in the log, all that happens to it has to be, or its earlier states could not be rebuilt.
-      const isLogged =
-        this.#open.size > 0 ||
-        followers.some((follower) => follower.needs ?? this.#log.commits.length > 0) ||
-        keys.some((key) => this.#loggedKeys.has(key))
-      const isChange = origin === 'local' && kind !== 'mount' && kind !== 'unmount'
-      const logged =
-        isLogged &&
-        this.#append(recipe ?? actionRecipeOf(record, next, changed), next, isChange ? this.#making : [], changed)
-      if (logged) for (const key of keys) this.#loggedKeys.add(key)
-      this.#log.head = next
-      if (kind !== 'travel') this.#advanceConfirmed(record, changed, logged || undefined)
-      if (recipe?.kind === 'reset' && this.#making.length === 0)
-        for (const each of this.#followers) each.onConfirm?.([recipe])
-    }
-    for (const follower of this.#followers) follower.onCommit(commit, concerns(follower))
+    for (const follower of this.#followers) follower.onCommit(commit, isConcerned(follower))
   }
 
-  #append(
-    recipe: Recipe,
-    after: States,
-    changes: readonly OptimisticChange[] = [],
-    changed?: readonly string[],
-  ): LoggedCommit {
-    const log = this.#log
-    const { atomic } = this.#port
-    const commit = {
-      serial: this.#clock,
-      recipe,
-      deltas: deltasOf({ before: log.head, after }, atomic, changed),
-      changes,
-    }
-    for (const key of commit.deltas.keys()) this.#loggedKeys.add(key)
-    log.head = after
-    if (log.commits.push(commit) > this.#compactAt) {
-      compact(log, this.#needed(), atomic)
-      this.#compactAt = Math.max(MOST_COMMITS, log.commits.length * 1.5)
-    }
-    return commit
-  }
-
-  #advanceConfirmed(
-    { previous, next, note }: CommitRecord,
+  /**
+   * Moves the log and the confirmed state on by a commit. It is kept only if something may need it.
+   * @param keys The leaves that it read or wrote.
+   */
+  #advance(
+    record: CommitRecord,
+    given: Recipe | undefined,
     changed: readonly string[],
-    commit: LoggedCommit | undefined,
+    keys: readonly string[],
+    concerned: readonly Follower[],
   ): void {
-    if (this.#isStale || (commit && !isConfirmed(commit))) return
-    const { beneath } = (note ?? {}) as Note
-    if (beneath) this.#confirmed = beneath.after
-    else if (this.#confirmed === previous) this.#confirmed = next
-    else if (this.#open.size === 0) this.#confirmed = withStatesOf(this.#confirmed, changed, next)
-    else if (commit!.recipe.kind === 'revert' || this.#needed().length === 0) this.#isStale = true
-    else {
-      const replay = new Replay(this.#port, { commits: [], head: this.#confirmed }, 0)
-      this.#confirmed = replay.redo({ commit: commit!, before: previous, after: next }).after
+    const [keeper, confirmed] = [this.#keeper, this.#confirmed]
+    const { previous: before, next: after, origin, note } = record
+    const isTravel = given?.kind === 'travel'
+    if (isTravel) confirmed.in(keeper.log)
+    const isNeeded = this.#open.size > 0 || concerned.some((follower) => follower.needs)
+    let commit: LoggedCommit | undefined
+    if (isNeeded || (keeper.log.commits.length > 0 && (concerned.length > 0 || keys.some((key) => keeper.has(key))))) {
+      const recipe = given ?? actionRecipeOf(record, after, changed)
+      const changes = origin === 'local' && recipe.kind !== 'mount' && recipe.kind !== 'unmount' ? this.#making : []
+      commit = keeper.append({ serial: this.#clock, recipe, changes }, after, { keys, changed, isBystander: !isNeeded })
     }
+    keeper.log.head = after
+
+    for (const key of changed) confirmed.travelled[isTravel ? 'add' : 'delete'](key)
+    if (isTravel || (commit && !isConfirmed(commit))) return
+    const { beneath } = (note ?? {}) as Note
+    if (beneath) confirmed.set(beneath.after)
+    else if (this.#open.size === 0) confirmed.copy({ before, after }, changed)
+    else if (this.#isSaved) confirmed.redo({ commit: commit!, before, after })
+    else confirmed.invalidate()
+    if (commit?.recipe.kind === 'reset') for (const follower of this.#followers) follower.onConfirm?.([commit])
   }
 
   /** Puts the end of a new log into the store, as one external load. A rollback is dispatched even if it changes nothing. */
-  #load(
-    log: Log,
-    rewrite: Rewrite,
-    {
-      replaced = [],
-      rolledBack,
-      onAdopt,
-    }: { replaced?: readonly string[]; rolledBack?: ReadonlySet<number>; onAdopt(): void },
-  ): void {
-    const present = this.#log.head
-    const shown = this.#withIdentitiesOf(present, log.head)
-    const states = pick(shown, [...differingKeys(present, shown), ...replaced])
-    const adopt = (root: States): void => {
-      this.#log = log
-      this.#isStale = true
-      // The rows that kept their identity are handed to later actions, and middleware may have changed the load.
-      for (const [kind, after] of [
-        ['merge', shown],
-        ['travel', root],
-      ] as const) {
-        if (log.commits.length > 0 && differingKeys(log.head, after).length > 0) this.#append({ kind }, after)
-        log.head = after
+  #load({ log, rewrite, replaced = [], rolledBack }: Replayed, onAdopt: () => void): void {
+    const [keeper, confirmed] = [this.#keeper, this.#confirmed]
+    const present = keeper.log.head
+    const shown = withIdentitiesOf(present, log.head, this.#port.atomic)
+    const states = pick(shown, [...differingKeys(present, shown), ...replaced, ...this.#loads.lateKeys])
+    const keys = Object.keys(states)
+    const leadTo = (kind: 'merge' | 'travel', after: States): void => {
+      const isChange = keeper.log.commits.length > 0 && differingKeys(keeper.log.head, after).length > 0
+      if (isChange) keeper.append({ serial: this.#clock, recipe: { kind }, changes: [] }, after)
+      keeper.log.head = after
+    }
+    const adopt = (root: States, isLoaded: boolean): void => {
+      keeper.replace(log)
+      confirmed.invalidate()
+      for (const key of keys) confirmed.travelled.delete(key)
+      // Later actions are handed the rows that kept their identity, and middleware may have changed the load.
+      leadTo('merge', isLoaded ? root : withStatesOf(root, keys, shown))
+      if (!isLoaded) {
+        confirmed.in(keeper.log)
+        leadTo('travel', root)
+        for (const key of keys) confirmed.travelled.add(key)
       }
       onAdopt()
       for (const follower of this.#followers) follower.onReplay?.(rewrite, rolledBack ?? new Set())
     }
-    const own = (this.#ownLoad = { states, replaced, adopt })
-    try {
-      if (rolledBack || Object.keys(states).length > 0) this.#port.load(states, true)
-      const root = this.#port.currentRoot()
-      if (this.#ownLoad === own) adopt(root)
-    } finally {
-      if (this.#ownLoad === own) this.#ownLoad = undefined
-    }
+    if (!rolledBack && keys.length === 0) adopt(present, true)
+    else this.#loads.dispatch({ states, replaced, recipe: { kind: 'travel' }, adopt })
   }
 }

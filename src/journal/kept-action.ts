@@ -49,6 +49,8 @@ type Path = readonly unknown[]
 export class KeptAction {
   /** The action, without the arguments that are worked out again or taken from the state. */
   readonly action: UnknownAction
+  /** Whether it holds a large argument, which may be a row that it looks for by identity. */
+  readonly holdsLarge: boolean
   readonly #snapshot: Snapshot | undefined
   readonly #recompute: (() => unknown[]) | undefined
   /** For each large argument that became a part of the state, as that of `set` does, where it is in the commit's result. */
@@ -62,6 +64,7 @@ export class KeptAction {
       paths.some(Boolean) &&
       args.every((arg, index) => paths[index] ?? !isCopyable(arg)) &&
       (!snapshot || restore(args, snapshot) === args)
+    this.holdsLarge = !isInState && !args[RECOMPUTE] && args.some(isLarge)
     this.#recompute = args[RECOMPUTE]
     this.#paths = isInState ? paths : undefined
     this.#snapshot = isInState ? undefined : snapshot

@@ -3,7 +3,7 @@
 
 import { type Delta, deltaOf, follow } from '../changes/delta.js'
 import { entryAt } from '../changes/entries.js'
-import { differingKeys, type States, type Transition, withStates } from '../changes/roots.js'
+import { differingKeys, type States, type Transition, withStates, withStatesOf } from '../changes/roots.js'
 import type { Class } from '../values/kind.js'
 import type { KeptAction } from './kept-action.js'
 import type { Span } from './spans.js'
@@ -23,11 +23,10 @@ export type Source = readonly [toBefore: Deltas, toAfter: Deltas]
 export type Recipe =
   /** Its action runs again. `touched` has the leaves that its methods read or wrote. */
   | { readonly kind: 'action'; readonly action: KeptAction; readonly touched: ReadonlySet<string> }
-  /**
-   * What it changed is merged. `stored` is what a read of the storage brought, and `travel` what no action explains, such
-   * as a jump in DevTools. A later read takes the place of those two.
-   */
-  | { readonly kind: 'merge' | 'stored' | 'travel'; readonly source?: Source }
+  /** What it changed is merged. `stored` is what a read of the storage brought, and a later read may take its place. */
+  | { readonly kind: 'merge' | 'stored'; readonly source?: Source }
+  /** It only changes what is shown, as a jump in DevTools does, and a replay leaves it out. */
+  | { readonly kind: 'travel' }
   /** It puts other states in place of those leaves', whatever they were. */
   | { readonly kind: 'load' | 'reset' | 'unmount'; readonly keys: readonly string[]; readonly all?: boolean }
   | { readonly kind: 'mount' }
@@ -35,7 +34,7 @@ export type Recipe =
   | { readonly kind: 'revert'; readonly spans: readonly Span[] }
 
 export interface LoggedCommit {
-  /** The time on the journal's clock at which it was made. It stays the same through a replay. One that a rebase adds has 0. */
+  /** The time on the journal's clock at which it was made. It stays the same through a replay. One that the journal adds has 0. */
   readonly serial: number
   readonly recipe: Recipe
   readonly deltas: Deltas
@@ -62,6 +61,14 @@ export const confirmedAt = ({ serial, changes }: LoggedCommit): number =>
 
 export const isConfirmed = (commit: LoggedCommit): boolean => confirmedAt(commit) < Infinity
 
+/** A commit that the store did not make, which counts as confirmed at that time. */
+export const addedCommit = (recipe: Recipe, time: number): LoggedCommit => ({
+  serial: 0,
+  recipe,
+  deltas: new Map(),
+  changes: [{ confirmedAt: time }],
+})
+
 export const replacedKeys = ({ recipe }: LoggedCommit): readonly string[] => ('keys' in recipe ? recipe.keys : [])
 
 export const without = (commit: LoggedCommit, keys: readonly string[]): LoggedCommit => ({
@@ -77,6 +84,17 @@ export function deltasOf(
   return new Map(keys.map((key) => [key, deltaOf(entryAt(before, key), entryAt(after, key), atomic)]))
 }
 
+/** The deltas of a commit. Where its action may look for a large row, they hold the very states, since a rebuilt row is a copy. */
+export function deltasFor(
+  recipe: Recipe,
+  change: Transition,
+  atomic: readonly Class[],
+  keys: readonly string[] = differingKeys(change.before, change.after),
+): Deltas {
+  if (recipe.kind !== 'action' || !recipe.action.holdsLarge) return deltasOf(change, atomic, keys)
+  return new Map(keys.map((key) => [key, { before: entryAt(change.before, key), after: entryAt(change.after, key) }]))
+}
+
 export const followAll = (root: States, deltas: Deltas, to: 'before' | 'after', copies?: Set<unknown>): States =>
   withStates(root, deltas.keys(), (key) => follow(entryAt(root, key), deltas.get(key)!, to, copies))
 
@@ -88,36 +106,14 @@ export function rootAt({ commits, head }: Log, place: number): States {
 
 /** Goes through the commits from the root before the first of them, and holds no more roots than the caller does. */
 export function* visit(commits: readonly LoggedCommit[], before: States): Generator<Visit> {
-  for (const commit of commits) {
-    const after = followAll(before, commit.deltas, 'after')
+  for (const [place, commit] of commits.entries()) {
+    const next = commits[place + 1]
+    const rebuilt = followAll(before, commit.deltas, 'after')
+    const isExact = next?.recipe.kind === 'action' && next.recipe.action.holdsLarge
+    const after = isExact
+      ? withStatesOf(rebuilt, commit.deltas.keys(), followAll(rebuilt, next.deltas, 'before'))
+      : rebuilt
     yield { commit, before, after }
     before = after
   }
-}
-
-/**
- * Makes one commit of each run of confirmed actions and merges in the older half of the log. A replay then merges that.
- * @param boundaries Times that must not fall inside such a commit.
- */
-export function compact(log: Log, boundaries: readonly number[], atomic: readonly Class[]): void {
-  const { commits } = log
-  const canJoin = (commit: LoggedCommit): boolean =>
-    ['action', 'merge', 'revert'].includes(commit.recipe.kind) && isConfirmed(commit) && !commit.except
-  const isSameSide = (a: LoggedCommit, b: LoggedCommit): boolean =>
-    boundaries.every((time) => confirmedAt(a) <= time === confirmedAt(b) <= time)
-  let end = commits.length >> 1
-  let after = rootAt(log, end)
-  const newer = commits.splice(end)
-  const compacted: LoggedCommit[] = []
-  for (let start = end; end > 0; end = start) {
-    const last = commits[--start]!
-    while (start > 0 && canJoin(last) && canJoin(commits[start - 1]!) && isSameSide(commits[start - 1]!, last)) start--
-    const before = rootAt({ commits: commits.slice(start, end), head: after }, 0)
-    compacted.push(
-      end - start > 1 ? { ...last, recipe: { kind: 'merge' }, deltas: deltasOf({ before, after }, atomic) } : last,
-    )
-    after = before
-  }
-  commits.length = 0
-  for (const commit of [...compacted.reverse(), ...newer]) commits.push(commit)
 }

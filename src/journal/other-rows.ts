@@ -2,7 +2,7 @@
 
 import { differences } from '../changes/differences.js'
 import { entryAt } from '../changes/entries.js'
-import { looksEqual } from '../changes/identity.js'
+import { looksEqual } from '../changes/looks-equal.js'
 import { itemsOf } from '../changes/items.js'
 import type { Transition } from '../changes/roots.js'
 import { idOf, shapeOf } from '../changes/shapes.js'

@@ -6,10 +6,10 @@ import { pick, type States, type Transition } from '../changes/roots.js'
 import type { StorePort } from '../store/port.js'
 import type { Rewrite } from './followers.js'
 import {
+  addedCommit,
   confirmedAt,
   type Log,
   type LoggedCommit,
-  type Recipe,
   replacedKeys,
   rootAt,
   type Visit,
@@ -62,13 +62,6 @@ export function rebaseAll(
 const statesOver = (own: States, leaves: readonly StoredLeaf[]): States =>
   Object.fromEntries(leaves.map((leaf) => [leaf.key, leaf.stateOver(own[leaf.key])]))
 
-const addedCommit = (recipe: Recipe, time: number): LoggedCommit => ({
-  serial: 0,
-  recipe,
-  deltas: new Map(),
-  changes: [{ confirmedAt: time }],
-})
-
 /** The leaves in groups that hold the same commits, fewest first. There is one group, unless a leaf is behind the others. */
 function groupsOf(log: Log, leaves: readonly StoredLeaf[]): StoredLeaf[][] {
   const groups = new Map<number, StoredLeaf[]>()
@@ -105,7 +98,7 @@ function rebase(port: StorePort, log: Log, leaves: readonly StoredLeaf[], now: n
   for (const visits of [postponed, originals]) {
     for (const { commit, before, after } of visits) {
       const { kind } = commit.recipe
-      const superseded = kind === 'stored' || kind === 'travel' ? keys : kind === 'load' ? firstKeys : []
+      const superseded = kind === 'stored' ? keys : kind === 'load' ? firstKeys : []
       replay.redo({ commit: superseded.length > 0 ? without(commit, superseded) : commit, before, after })
     }
   }

@@ -10,6 +10,7 @@ import {
 } from '../changes/roots.js'
 import type { StorePort } from '../store/port.js'
 import {
+  deltasFor,
   deltasOf,
   followAll,
   type Log,
@@ -63,7 +64,7 @@ export class Replay {
     const before = this.log.head
     const { commit, after: made } = this.#remake(original, before)
     const after = commit.except ? withStatesOf(made, commit.except, before) : made
-    this.log.commits.push({ ...commit, deltas: deltasOf({ before, after }, this.#port.atomic) })
+    this.log.commits.push({ ...commit, deltas: deltasFor(commit.recipe, { before, after }, this.#port.atomic) })
     this.log.head = after
     this.spans.see(commit.serial, { before, after })
     return { before, after }
@@ -73,7 +74,7 @@ export class Replay {
     const { recipe } = commit
     const port = this.#port
     const { atomic } = port
-    const merged = (kind: 'merge' | 'stored' | 'travel', change: Transition): Omit<Visit, 'before'> => ({
+    const merged = (kind: 'merge' | 'stored', change: Transition): Omit<Visit, 'before'> => ({
       commit: { ...commit, recipe: { kind, source: sourceOf(root, change, port) } },
       after: mergeRoots(change, root, { atomic, prefer: 'changed' }),
     })
@@ -102,6 +103,8 @@ export class Replay {
         const spans = this.spans.rewrite(recipe.spans)
         return as({ ...recipe, spans }, revert(spans, root, atomic))
       }
+      case 'travel':
+        return as(recipe, root)
       case 'mount':
         // It fills a gap, or revives the state that was there. Any other state stands.
         return as(

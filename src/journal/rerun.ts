@@ -1,6 +1,7 @@
 import { entryAt } from '../changes/entries.js'
-import { keepIdentity, looksEqual } from '../changes/identity.js'
-import { differingKeys, type States, withStates } from '../changes/roots.js'
+import { keepIdentity } from '../changes/identity.js'
+import { looksEqual } from '../changes/looks-equal.js'
+import { differingKeys, mergeRoots, pick, type States, withStates } from '../changes/roots.js'
 import { warnOnce } from '../errors/warn-once.js'
 import type { StorePort } from '../store/port.js'
 import type { KeptAction } from './kept-action.js'
@@ -33,32 +34,41 @@ export function rerun(
     return changed.some(differs) ? undefined : withStates(root, changed, (key) => entryAt(after, key))
   }
 
-  function isPure(): boolean {
+  /** The leaves for which the action gives another result on the very state that it first had. */
+  function impureKeys(): string[] {
     try {
       const again = run(before)
-      const resultAt = (key: string): unknown => (again.has(key) ? again.get(key) : before[key])
-      return [...changed, ...again.keys()]
-        .filter((key) => runs(key) && !except?.includes(key))
-        .every((key) => looksEqual(after[key], resultAt(key), atomic))
+      const isSame = (key: string): boolean =>
+        looksEqual(after[key], again.has(key) ? again.get(key) : before[key], atomic)
+      return [...new Set([...changed, ...again.keys()])].filter(
+        (key) => runs(key) && !except?.includes(key) && !isSame(key),
+      )
     } catch {
       // An action that was skipped before has no result to keep.
-      return changed.length === 0
+      return changed
     }
   }
 
-  if (!isPure()) {
-    if (process.env.NODE_ENV !== 'production') {
-      warnOnce(
-        port,
-        `${type} gave another result when it ran again on the same state, so its first result was merged instead. That can keep a part of a change that was rolled back. Make ids, timestamps and random values outside the action, and pass them in.`,
-      )
-    }
-    return undefined
+  const impure = impureKeys()
+  const isMethodImpure = impure.some((key) => touched.has(key))
+  if (process.env.NODE_ENV !== 'production' && impure.length > 0) {
+    warnOnce(
+      port,
+      `${isMethodImpure ? type : `The reducer of ${impure.join(', ')}`} gave another result when it ran again on the same state, so its first result was merged instead. That can keep a part of a change that was rolled back. Make ids, timestamps and random values outside the action, and pass them in.`,
+    )
   }
+  if (isMethodImpure) return undefined
+  // A plain reducer knows only its own state, so the other leaves are replayed all the same.
+  const merged = mergeRoots({ before: pick(before, impure), after: pick(after, impure) }, root, {
+    atomic,
+    prefer: 'changed',
+  })
   const written = run(root)
-  const keys = [...changed.filter((key) => !runs(key)), ...[...written.keys()].filter((key) => key in after)]
+  const keys = [...changed.filter((key) => !runs(key)), ...written.keys()].filter(
+    (key) => key in after && !impure.includes(key),
+  )
   // A later action may have been handed a row of the earlier result, and looks for that very row.
-  const next = withStates(root, keys, (key) =>
+  const next = withStates(merged, keys, (key) =>
     written.has(key) ? keepIdentity(after[key], written.get(key), { atomic }) : entryAt(after, key),
   )
   if (process.env.NODE_ENV !== 'production' && !except)

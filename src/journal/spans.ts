@@ -17,7 +17,8 @@ export class SpanRewriter {
   constructor(spans: Iterable<Span>, replayed: ReadonlySet<number>, start: States) {
     for (const span of new Set(spans)) {
       const earlier = span.serials.filter((serial) => !replayed.has(serial))
-      if (earlier.length === span.serials.length) continue
+      // One whose later commits have been joined with others stays as it is.
+      if (earlier.length === span.serials.length || earlier.at(-1) !== span.serials[earlier.length - 1]) continue
       const after = pick(start, Object.keys(span.after))
       this.#pieces.set(span, earlier.length > 0 ? [{ serials: earlier, before: span.before, after }] : [])
       for (const serial of span.serials) this.#bySerial.set(serial, [...(this.#bySerial.get(serial) ?? []), span])

@@ -24,15 +24,24 @@ function expectRoundTrip(versions, deltas) {
 describe('a delta', () => {
   for (const [kind, build] of Object.entries({ ...keyed, ...listed })) {
     it(`leads both ways between the versions of a large ${kind}, alone or inside another value`, () => {
-      const large = build(kind in keyed ? many.map((row) => [`row ${row.id}`, row]) : many)
-      const property = fc.property(fc.option(anyValue), fc.array(anyEdit, { maxLength: 5 }), (beside, edits) => {
-        const versions = [beside === null ? large : { large, beside }]
-        for (const change of edits) versions.push(edit(versions.at(-1), change))
-        expectRoundTrip(
-          versions,
-          edits.map((_, place) => deltaOf(versions[place], versions[place + 1], [])),
-        )
-      })
+      // The second is large only with the fields of its rows.
+      const larges = [many, many.slice(0, 130)].map((rows) =>
+        build(kind in keyed ? rows.map((row) => [`row ${row.id}`, row]) : rows),
+      )
+      const property = fc.property(
+        fc.constantFrom(0, 1),
+        fc.option(anyValue),
+        fc.array(anyEdit, { maxLength: 5 }),
+        (size, beside, edits) => {
+          const large = larges[size]
+          const versions = [beside === null ? large : { large, beside }]
+          for (const change of edits) versions.push(edit(versions.at(-1), change))
+          expectRoundTrip(
+            versions,
+            edits.map((_, place) => deltaOf(versions[place], versions[place + 1], [])),
+          )
+        },
+      )
       fc.assert(property, seeded(7, kind === 'Map' ? 3 : 30))
     })
   }

@@ -59,7 +59,7 @@ describe('a store under a host', () => {
         store.observe('counter.count', (...args) => calls.push(args))
         const action = { type: 'counter.add', payload: [3] }
         store.redux.dispatch(action)
-        expect(calls).to.deep.equal([[3, 0, { action, path: ['counter', 'count'], depth: 0 }]])
+        expect(calls).to.deep.equal([[3, 0, { action, path: ['counter', 'count'], depth: 0, origin: 'local' }]])
       })
 
       it("lets a leaf listen to the host's actions", () => {

@@ -160,6 +160,18 @@ describe("a history's apply", () => {
     expect(new Set(log.types())).to.deep.equal(new Set(['token.set']))
   })
 
+  it('may bring the state after an await', async () => {
+    const { store, token } = createApp()
+    const history = createHistory(store, {
+      leaves: ['token'],
+      apply: ({ next }) => void Promise.resolve(next.token).then(token.set),
+    })
+    token.set('a')
+    token.set('b')
+    for (let times = 0; times < 2; times++) await Promise.resolve(history.undo())
+    expect([token.state, history.canUndo, history.canRedo]).to.deep.equal(['', false, true])
+  })
+
   it('may bring the state later, as an external action', () => {
     const { store, issue } = createApp()
     let reply = () => {}
@@ -173,7 +185,7 @@ describe("a history's apply", () => {
     expect([issue.state.likes, history.canUndo, history.canRedo]).to.deep.equal([0, false, true])
   })
 
-  it('leaves nothing to redo once the change that it made is refused', async () => {
+  it('gets its step back once the change that it made is refused', async () => {
     const { store, token, attempt } = createApp()
     let change
     const history = createHistory(store, {
@@ -183,7 +195,7 @@ describe("a history's apply", () => {
     token.set('a')
     history.undo()
     await change.refuse()
-    expect([token.state, history.canRedo]).to.deep.equal(['a', false])
+    expect([token.state, history.canUndo, history.canRedo]).to.deep.equal(['a', true, false])
   })
 
   it('keeps the step if it throws, and has to be a function', () => {

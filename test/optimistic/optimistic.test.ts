@@ -22,7 +22,7 @@ describe('an optimistic change', () => {
     expect([await promise, n.state]).to.deep.equal([[[2, 0]], 2])
   })
 
-  it('is withdrawn before the caller hears of the failure, and what came since stays', async () => {
+  it('is rolled back before the caller hears of the failure, and what came since stays', async () => {
     const { store, posts } = createApp()
     posts.add('a')
     const reply = deferred()
@@ -39,7 +39,7 @@ describe('an optimistic change', () => {
     ).to.deep.equal(['403', [0, 1], 1])
   })
 
-  it('shows a queued click at once, and is withdrawn by a cancellation', async () => {
+  it('shows a queued click at once, and is rolled back by a cancellation', async () => {
     const { store, posts, errors } = createApp()
     posts.add('a')
     const click = () =>
@@ -75,7 +75,7 @@ describe('an optimistic change', () => {
     }
   })
 
-  it('that throws is withdrawn unseen, and nothing is requested', () => {
+  it('that throws is rolled back unseen, and nothing is requested', () => {
     const { store, posts, n } = createApp()
     const heard = record(store, 'n')
     const error = thrownBy(() =>
@@ -88,7 +88,7 @@ describe('an optimistic change', () => {
     expect([error.message, n.state, heard]).to.deep.equal(['No post none', 0, []])
   })
 
-  it('is withdrawn where the request throws', async () => {
+  it('is rolled back where the request throws', async () => {
     const { store, n } = createApp()
     const error = await rejectionOf(
       optimistic(
@@ -128,7 +128,7 @@ describe('an optimistic change', () => {
   })
 })
 
-describe('a withdrawal', () => {
+describe('a rollback', () => {
   it('is one external load, which passes no other action to middleware, and tells only of the net change', async () => {
     const log = actionLog()
     const { store, posts, attempt } = createApp({ middleware: [log.middleware] })

@@ -20,7 +20,7 @@ createHistory(store, {
   apply({ previous, next }) {
     expectTypeOf([previous.text, next.text]).toEqualTypeOf<string[]>()
     // @ts-expect-error -- not listed
-    void next.count
+    expectTypeOf(next.count)
   },
 })
 const options: HistoryOptions<'text'> = { leaves: ['text'] }

@@ -47,7 +47,7 @@ export function createHistory<
   const recording = readOptions(options as HistoryOptions)
   let recorder: Recorder | undefined = new Recorder(port, recording)
   const subscriptions = new Set<{ readonly listener: () => void }>()
-  /** The lists of actions are news to subscribers only once something has read one. */
+  /** Subscribers hear of the lists of actions only once something has read one, since a new step changes no flag. */
   let areListsRead = false
   let told: readonly unknown[] = []
 

@@ -1,4 +1,5 @@
 import type { UnknownAction } from 'redux'
+import { looksEqual } from '../../changes/looks-equal.js'
 import { differingKeys, pick, revert, type States } from '../../changes/roots.js'
 import type { JournalCommit, Rewrite } from '../../journal/followers.js'
 import { type Journal, journalOf } from '../../journal/journal.js'
@@ -29,6 +30,8 @@ export class Recorder {
   readonly #options: Recording
   readonly #ignores: (action: UnknownAction) => unknown
   #move: Move | undefined
+  /** The states that an `apply` was given, and has yet to bring about. */
+  #awaited: States | undefined
   /** What the observers are hearing of, in which of the store's steps. What they dispatch is treated as that was. */
   #cause: { readonly kind: 'edit' | 'move' | 'ignored'; readonly step: number } | undefined
 
@@ -107,6 +110,9 @@ export class Recorder {
     } else if (move && commit.spans === move.spans) {
       this.#finish(move, span)
       this.#cause = { kind: 'move', step }
+    } else if (isChange && this.#isAwaited(span)) {
+      timeline.skip()
+      this.#cause = { kind: 'move', step }
     } else if (this.#isBaseline(commit)) {
       this.clear()
       this.#cause = { kind: 'ignored', step }
@@ -138,9 +144,16 @@ export class Recorder {
       this.#timeline.skip()
       this.#forgetNext()
     }
-    // What it has yet to dispatch, as after a request, is expected to lead to the states that it was given.
     const isMade = move.made && differingKeys(move.made.before, move.made.after).length > 0
     this.#finish(move, isMade ? move.made! : { serials: [], before: previous, after: next })
+    this.#awaited = isMade ? undefined : next
+  }
+
+  /** Whether a change is the one that an `apply` makes later, as after an `await`. Any other change ends the wait for that. */
+  #isAwaited({ after }: Span): boolean {
+    const awaited = this.#awaited
+    this.#awaited = undefined
+    return awaited !== undefined && looksEqual(awaited, after, this.#port.atomic)
   }
 
   #finish({ direction, step }: Move, span: Span): void {

@@ -12,6 +12,8 @@ export interface Step {
   spans: readonly Span[]
   /** The actions that made it, by the serials of their commits. An undo hands them on to its redo. */
   readonly actions: Map<number, UnknownAction>
+  /** For an undo or a redo: the step that it took back, which returns if its own commits are rolled back. */
+  readonly undone?: Step | undefined
   /** Those actions as users get them, which is the same list until they change. */
   list?: readonly UnknownAction[] | undefined
 }
@@ -89,7 +91,11 @@ export class Timeline {
     this.close()
     const stack = this.#stacks[direction]
     if (stack.includes(step)) stack.length = stack.indexOf(step)
-    this.#stacks[direction === 'undo' ? 'redo' : 'undo'].push({ ...step, spans: [span] })
+    this.#stacks[direction === 'undo' ? 'redo' : 'undo'].push({
+      ...step,
+      spans: [span],
+      undone: { ...step, undone: undefined },
+    })
     this.skip()
   }
 
@@ -101,6 +107,14 @@ export class Timeline {
 
   /** Makes the steps what their commits became in a replay. */
   replayed(rewrite: Rewrite, rolledBack: ReadonlySet<number>): void {
+    for (const [stack, other] of [
+      [this.#stacks.undo, this.#stacks.redo],
+      [this.#stacks.redo, this.#stacks.undo],
+    ] as const) {
+      const isRefused = (step: Step | undefined): boolean =>
+        !!step?.undone && !!step.spans[0]?.serials.some((serial) => rolledBack.has(serial))
+      while (isRefused(stack.at(-1))) other.push(stack.pop()!.undone!)
+    }
     for (const step of this.steps) {
       for (const serial of rolledBack.size > 0 ? step.actions.keys() : []) {
         if (rolledBack.has(serial) && step.actions.delete(serial)) step.list = undefined

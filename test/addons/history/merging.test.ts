@@ -60,7 +60,7 @@ describe('undo among changes that are no step', () => {
     expect([heard, history.undo()]).to.deep.equal([[true, false], false])
   })
 
-  it('never brings back a withdrawn value, by undo or by redo', async () => {
+  it('never brings back a value that was rolled back, by undo or by redo', async () => {
     for (const undos of [0, 1, 2, 3]) {
       const { n, history, attempt } = setUp()
       n.set(1)
@@ -93,7 +93,7 @@ describe('undo among changes that are no step', () => {
     expect([errors.length, history.canUndo]).to.deep.equal([2, true])
   })
 
-  it('obeys its rules among ignored, external and withdrawn changes', async () => {
+  it('obeys its rules among ignored, external and rolled-back changes', async () => {
     const event = fc.record({
       what: fc.constantFrom(
         'add',

@@ -117,7 +117,7 @@ describe('persist: several tabs', () => {
     expect([a.todos.state.items, b.todos.state.items]).to.deep.equal([['theirs'], ['theirs']])
   })
 
-  it('both lose an optimistic change that is withdrawn, and nothing else', async () => {
+  it('both lose an optimistic change that is rolled back, and nothing else', async () => {
     const [a, b] = [openTab(), openTab()]
     const request = deferred()
     const liked = optimistic(

@@ -38,7 +38,8 @@ export class Source {
     // A storage of objects gives a new copy at each read, so such an entry is imported only once.
     const mark = isOurs || typeof found === 'string' ? found : typeof found
     if (!this.#last || this.#last.found !== mark) {
-      const read = isOurs ? importEntry.bind(null, found as Entry) : importItem.bind(null, found)
+      const read = (): Entry =>
+        isOurs ? importEntry(found as Entry, this.#from, this.#target) : importItem(found, this.#from, this.#target)
       this.#last = { found: mark, entry: this.#import(read, entry, isThisEntry) }
     }
     return this.#last.entry
@@ -67,9 +68,9 @@ export class Source {
     this.#last = this.#backend = undefined
   }
 
-  #import(read: (from: ImportSource, target: ImportTarget) => Entry, entry: Entry, isThisEntry: boolean): Entry {
+  #import(read: () => Entry, entry: Entry, isThisEntry: boolean): Entry {
     try {
-      return { ...read(this.#from, this.#target), horizon: entry.horizon }
+      return { ...read(), horizon: entry.horizon }
     } catch (cause) {
       if (isThisEntry) return { ...entry, cause }
       this.#reporter.report('not-imported', { cause })

@@ -1,4 +1,6 @@
+import { merge } from '../../../changes/merge.js'
 import type { Preference } from '../../../changes/order.js'
+import type { Class } from '../../../values/kind.js'
 import type { Entry } from '../format/entry.js'
 import { sameRecord } from '../format/record.js'
 import { newestStamp } from '../format/stamps.js'
@@ -69,6 +71,7 @@ export class SavedLeaf {
   #lastReset: string | undefined
   /** The commits up to this time count as saved, whatever an entry says. */
   #finalUpTo = 0
+  #lastUnmount: { readonly at: number; stateAt(time: number): unknown } | undefined
   /** The base for an entry that has never had this leaf. */
   #blank = this.base
   /** The stamp from which it is known to have had a record. Only a later `clear()` can have removed that. */
@@ -121,7 +124,7 @@ export class SavedLeaf {
     this.status = { kind: 'loading', since }
   }
 
-  /** @param stateAt The state that the commits which were confirmed up to a time had led to. */
+  /** @param stateAt The state that the commits which were confirmed up to a time had led to, before the unmount. */
   unmount(at: number, stateAt: (time: number) => unknown): void {
     if (this.status.kind === 'unmounted') return
     const { since } = this.status
@@ -135,6 +138,23 @@ export class SavedLeaf {
       this.leftover = { at, before, after: this.state, prefer: wasLoaded ? 'changed' : 'into' }
     }
     this.status = { kind: 'unmounted', wasLoaded }
+    this.#lastUnmount = { at, stateAt }
+  }
+
+  /**
+   * Takes in an optimistic change that has been confirmed now, if the leaf has been unmounted since its commit was made.
+   * Tells whether the leaf is mounted again, and has to be loaded anew for that.
+   */
+  confirmBeforeUnmount(serial: number, now: number, atomic: readonly Class[]): boolean {
+    const { status } = this
+    const { at, stateAt } = this.#lastUnmount ?? {}
+    if (!stateAt || serial > at!) return false
+    const after = stateAt(now)
+    this.leftover = { prefer: 'changed', before: stateAt, ...this.leftover, at: now, after }
+    if (status.kind === 'unmounted')
+      this.state = merge(stateAt(now - 1), after, this.state, { atomic, prefer: 'changed' })
+    if (status.kind === 'loaded') this.status = { kind: 'loading', since: status.since, wasLoaded: true }
+    return this.isMounted
   }
 
   /** Goes on from the same leaf of an earlier `persist`, which had or had not loaded it into the store. */
@@ -192,7 +212,7 @@ export class SavedLeaf {
       if (isResetAgain) this.resetAt = now
       this.#blank = { stored: undefined, state: this.writer.initial }
       if (this.status.kind !== 'unmounted') this.status = { ...this.status, since: isResetAgain ? now - 1 : now }
-      this.leftover = undefined
+      this.leftover = this.#lastUnmount = undefined
     }
     if (kind === 'lost') this.#finalUpTo = savedUpTo
     this.#restOn(entry, base, savedUpTo)

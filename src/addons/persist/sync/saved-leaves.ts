@@ -3,7 +3,7 @@ import { merge } from '../../../changes/merge.js'
 import type { States } from '../../../changes/roots.js'
 import type { JournalCommit } from '../../../journal/followers.js'
 import { type Journal, journalOf } from '../../../journal/journal.js'
-import { confirmedAt, isConfirmed, type Log } from '../../../journal/log.js'
+import { confirmedAt, isConfirmed, type Log, type LoggedCommit, rootAt } from '../../../journal/log.js'
 import { rebaseAll, type StoredLeaf } from '../../../journal/rebase.js'
 import { type Failure, replayWith, rootWith } from '../../../journal/replay.js'
 import type { StorePort } from '../../../store/port.js'
@@ -50,11 +50,7 @@ export class SavedLeaves {
       journal.follow({
         keys: leaves.map(({ key }) => key),
         onCommit: (commit, isConcerned) => this.#hear(commit, isConcerned),
-        onConfirm: (resets) => {
-          for (const leaf of leaves)
-            if (resets.some(({ all, keys }) => all || keys.includes(leaf.key))) leaf.resetAt = journal.now
-          listener.onCommit(true)
-        },
+        onConfirm: (commits) => this.#confirmed(commits),
         needs: () => this.#needs(),
       }),
       // Before the mount's own action, so that not even a Redux subscriber sees the leaf's defaults.
@@ -208,7 +204,8 @@ export class SavedLeaves {
     if (kind === 'travel') return
     for (const leaf of this.all) {
       const { key } = leaf
-      if (kind === 'unmount' && replaced.includes(key)) leaf.unmount(serial, (time) => this.#stateAt(leaf, time))
+      if (kind === 'unmount' && replaced.includes(key))
+        leaf.unmount(serial, (time) => this.#stateBefore(serial, leaf, time))
       // A classic factory that is first used inside another's action is mounted by that action.
       else if (!leaf.isMounted && key in next && this.#mount(leaf, previous, serial - 1))
         this.#port.afterObservers(this.#listener.onMount)
@@ -216,8 +213,27 @@ export class SavedLeaves {
     this.#listener.onCommit(isConcerned)
   }
 
-  #stateAt({ key, writer }: SavedLeaf, time: number): unknown {
-    const root = rootWith(this.#port, this.#log, (commit) => confirmedAt(commit) <= time)
+  #confirmed(commits: readonly LoggedCommit[]): void {
+    const { now } = this.#journal
+    for (const leaf of this.all) {
+      const { key } = leaf
+      if (commits.some(({ recipe }) => recipe.kind === 'reset' && (recipe.all || recipe.keys.includes(key))))
+        leaf.resetAt = now
+      const changed = commits.find(({ deltas }) => deltas.has(key))
+      if (changed && leaf.confirmBeforeUnmount(changed.serial, now, this.#port.atomic)) this.#listener.onMount()
+    }
+    this.#listener.onCommit(true)
+  }
+
+  /** A leaf's state just before the commit of that serial, with only the commits that were confirmed up to that time. */
+  #stateBefore(serial: number, { key, writer }: SavedLeaf, time: number): unknown {
+    const log = this.#log
+    const place = Math.max(
+      0,
+      log.commits.findIndex((commit) => commit.serial === serial),
+    )
+    const earlier = { commits: log.commits.slice(0, place), head: rootAt(log, place) }
+    const root = rootWith(this.#port, earlier, (commit) => confirmedAt(commit) <= time)
     return key in root ? root[key] : writer.initial
   }
 

@@ -28,14 +28,19 @@ const dialect = (name, tsconfig) => ({
 })
 const react = (version, tests) => ({ name: `React ${version}`, files: named(tests), env: { TEST_REACT: version } })
 
-// Each part is a process of its own. Once the frameworks have been used, every promise in their process is much slower.
+// Each part is a process of its own. Once the frameworks have been used, every promise in their process is much slower,
+// and the tests that collect garbage are quick only while the heap is small.
 const frameworks = named(/\.tsx$|addons\/(react|vue)\/|ecosystem/)
 const persistence = named(/addons\/persist\/.*\.ts$/)
-const core = testFiles.filter((file) => !frameworks.includes(file) && !persistence.includes(file))
+const journal = named(/test\/(journal|optimistic|changes|addons\/history)\//)
+const manual = named(/test\/(docs|example)\.test/)
+const tasks = named(/test\/(tasks|addons\/pipeline)\//)
+const others = new Set([frameworks, persistence, journal, manual, tasks].flat())
+const core = testFiles.filter((file) => !others.has(file))
 
 /** Longest first, so that the processes end at about the same time. */
 export const modes = [
-  ...Object.entries({ core, persistence, frameworks }).flatMap(([part, files]) => [
+  ...Object.entries({ persistence, core, journal, manual, tasks, frameworks }).flatMap(([part, files]) => [
     { name: `development: ${part}`, files, env: {}, isMain: true },
     { name: `minified production: ${part}`, files, env: { NODE_ENV: 'production' } },
   ]),

@@ -45,7 +45,8 @@ function checkRelease(release: string) {
     // Unchecked, because a dependency that it used only inside is no longer installed.
     await node(released, resolve('node_modules/typescript-6/bin/tsc'), '--noCheck', '--emitDeclarationOnly')
     project = await install()
-    lend(project, Object.keys(devDependencies))
+    // npm installs @vue/reactivity beside vue, and leafdux/vue adds to its types.
+    lend(project, [...Object.keys(devDependencies), '@vue/reactivity'])
   })
 
   it('has every export still there, with each of its members', () => {

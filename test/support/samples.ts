@@ -13,7 +13,7 @@ export const pages = [
 export function samplesOf(page: string) {
   const samples: { extension: string; code: string }[] = []
   for (const [, extension, code] of readFileSync(page, 'utf8').matchAll(/^```(tsx?|js)\n(.*?)^```$/gms)) {
-    if (code!.startsWith('// src/') && page === 'docs/tutorial.md') continue
+    if (code!.startsWith('// src/') && page.endsWith('tutorial.md')) continue
     const last = samples.at(-1)
     if (!last || /^(\/\/.*\n)*import /.test(code!)) samples.push({ extension: extension!, code: code! })
     else {

@@ -4,6 +4,9 @@ import { fileURLToPath } from 'node:url'
 
 process.env.TSX_TSCONFIG_PATH ??= fileURLToPath(new URL('tsconfig.json', import.meta.url))
 await import('tsx/esm')
+// A program that a test starts compiles the source differently, and c8 cannot merge its coverage with this one's.
+process.env.NODE_V8_COVERAGE = ''
+process.setSourceMapsEnabled(true)
 register('./modes/compiler-hooks.js', import.meta.url)
 if (process.env.NODE_ENV === 'production') await import('./modes/development-react.js')
 if (process.env.TEST_REACT) await import('./modes/other-react.js')

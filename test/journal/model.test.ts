@@ -4,22 +4,18 @@ import { withAsyncStorage, withDatabase, withLocalStorage } from '../addons/pers
 import { withIndexedDb } from '../addons/persist/disk.js'
 import { collectConsole } from '../support/errors.js'
 import { seeded } from '../support/properties.js'
+import { withoutStacks } from '../support/stacks.js'
 import { fakeTime } from '../support/time.js'
 import { play, schedules } from './model.js'
 
 describe('tabs that mix optimistic updates, external actions, undo, resets, failed writes and reloads', () => {
   const disk = withIndexedDb()
-  const { stackTraceLimit } = Error
+  withoutStacks()
   let clock: ReturnType<typeof fakeTime>
   beforeEach(() => {
     clock = fakeTime()
-    // Thousands of failures are made on purpose, and mapping their stacks to the source would take most of the time.
-    Error.stackTraceLimit = 0
   })
-  afterEach(() => {
-    clock.uninstall()
-    Error.stackTraceLimit = stackTraceLimit
-  })
+  afterEach(() => clock.uninstall())
 
   const storages = {
     localStorage: [300, () => withLocalStorage(clock, () => {})],

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { ActionCommand, ActionFactory, ObservableStore } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { seeded } from '../../support/properties.js'
+import { withoutStacks } from '../../support/stacks.js'
 import { fakeTime, flush } from '../../support/time.js'
 import { attach } from './fixtures.js'
 
@@ -240,19 +241,14 @@ class Run {
 }
 
 describe('persist: faults', () => {
-  const { stackTraceLimit } = Error
+  withoutStacks()
   let clock: ReturnType<typeof fakeTime>
 
   beforeEach(() => {
     clock = fakeTime()
-    // Thousands of failures are made on purpose, and mapping their stacks to the source would take most of the time.
-    Error.stackTraceLimit = 0
   })
 
-  afterEach(() => {
-    clock.uninstall()
-    Error.stackTraceLimit = stackTraceLimit
-  })
+  afterEach(() => clock.uninstall())
 
   it('loses nothing that was flushed, and saves no action in part, in 1,000 schedules', async () => {
     const tally: Record<string, number> = {}

@@ -72,5 +72,9 @@ export const scenariosFor = (open) => ({
     task.lane = LANES[(LANES.indexOf(task.lane) + 1) % LANES.length]
     return board.move(task.id, task.lane)
   }),
-  filter: scenario(open, (board, model, turn) => board.filter((model.text = TEXTS[turn % TEXTS.length]))),
+  // Each key that is typed is a task of its own.
+  filter: scenario(open, (board, model, turn) => {
+    board.filter((model.text = TEXTS[turn % TEXTS.length]))
+    return new Promise(setImmediate)
+  }),
 })

@@ -52,4 +52,4 @@ function open(tasks, text, screen) {
   }
 }
 
-export const { tick, move } = scenariosFor(open)
+export const { tick, move, tick: entityTick } = scenariosFor(open)

@@ -6,7 +6,7 @@ import { range } from '../updates/data.js'
  * Mounts a list of memoised rows in jsdom, and returns an update that waits for React to commit it.
  * A row's observer is its component, so `hear` is called for each render after the first.
  */
-async function mountRows({ wrap = (list) => list, useRow, toggle }, size, hear, section) {
+export async function mountRows({ wrap = (list) => list, component = memo, useRow, toggle }, size, hear, section) {
   const { window } = new JSDOM()
   Object.assign(globalThis, { window, document: window.document })
   globalThis.navigator ??= window.navigator
@@ -14,7 +14,7 @@ async function mountRows({ wrap = (list) => list, useRow, toggle }, size, hear, 
   const { createRoot } = await import('react-dom/client')
 
   let mounted = false
-  const Row = memo(({ index }) => {
+  const Row = component(({ index }) => {
     const { title, done } = useRow(index)
     if (mounted) hear(index)
     return createElement('li', null, done ? 'done' : title)

@@ -1,6 +1,11 @@
+import { ArgumentCache } from '../derived/argument-cache.js'
+import { Derivation, type Formula } from '../derived/derivation.js'
+import { FieldWatch } from '../derived/field-watch.js'
+import { brandOf } from '../drafts/brand.js'
 import { checkOptions, isFunction } from '../errors/check-options.js'
+import { methodOf } from './binding.js'
 import type { ComputedDecorator } from './decorator-types.js'
-import type { Leaf, Member } from './leaf.js'
+import type { Member } from './leaf.js'
 import { createDecorator, requireParentheses, type Site } from './metadata.js'
 
 /** The options of `@Computed()`. */
@@ -9,53 +14,61 @@ export interface ComputedOptions<Value = unknown> {
   readonly equals?: ((previous: Value, next: Value) => boolean) | undefined
 }
 
-/** Caches a getter until the state of a leaf that it read, its own or a peer's, changes. */
+/** Caches a getter, or a method for each list of arguments, until something that it read changes. */
 export function Computed(): ComputedDecorator
-/** Caches a getter, and keeps its previous result for as long as `equals` holds between that and the new one. */
+/** Caches a getter or method, and keeps its previous result for as long as `equals` holds between that and the new one. */
 export function Computed<Value = unknown>(options?: ComputedOptions<Value>): ComputedDecorator<Value>
 export function Computed(...args: unknown[]): unknown {
   requireParentheses(args)
   const [options = {}] = args as [ComputedOptions?]
   checkOptions('computed', options, { equals: isFunction })
   const { equals } = options
-  return createDecorator({ kind: 'computed', attach: (site) => cacheGetter(site, equals) })
+  return createDecorator({
+    kind: 'computed',
+    attach: (site) => (process.env.NODE_ENV !== 'production' ? cacheAndWatch(site, equals) : cache(site, equals)),
+  })
 }
 
-/** A leaf as it was read. Its members are other ones after a hot swap, and may then compute another value. */
-interface Reading {
-  readonly state: unknown
-  readonly members: Leaf['members']
-}
+/** A method holds on to the results for this many of its latest new arguments, even if nothing else does. */
+const SPARED = 8
 
-function cacheGetter({ factory, leaf: { store }, body }: Site, equals: ComputedOptions['equals']): Member {
-  let readings: Map<Leaf, Reading> | undefined
-  let value: unknown
-
-  // Reading each leaf again also tells a computed getter that is reading this one what it depends on.
-  const isFresh = (): boolean => {
-    for (const [leaf, { state, members }] of readings ?? []) {
-      if (leaf.members !== members || !Object.is(leaf.read(), state)) return false
-    }
-    return readings !== undefined
+function cache({ factory, leaf, type, body }: Site, equals: ComputedOptions['equals']): Member {
+  const { members, store } = leaf
+  const { clock } = store
+  const formula: Formula = {
+    type,
+    clock,
+    equals,
+    compute: (args) => body.apply(factory, args),
+    isReplaced: () => leaf.members !== members,
   }
+  const bare = new Derivation(formula, [])
+  let byArguments: ArgumentCache<Derivation> | undefined
 
   return {
-    call() {
-      if (isFresh()) return value
-      const outer = store.onRead
-      const fresh = new Map<Leaf, Reading>()
-      store.onRead = (leaf, state) => {
-        fresh.set(leaf, { state, members: leaf.members })
-        outer?.(leaf, state)
-      }
-      try {
-        const next = body.call(factory)
-        if (!readings || !equals?.(value, next)) value = next
-      } finally {
-        store.onRead = outer
-      }
-      readings = fresh
-      return value
+    call(args) {
+      if (args.length === 0) return bare.read()
+      const now = clock.now()
+      // A draft changes while it stays the same object, so it is no key.
+      if (now === undefined && args.some(brandOf)) return new Derivation(formula, args).read()
+      byArguments ??= new ArgumentCache(
+        (key) => new Derivation(formula, key),
+        (derivation) => derivation.read(),
+        SPARED,
+      )
+      return byArguments.read(args, now)
+    },
+  }
+}
+
+function cacheAndWatch(site: Site, equals: ComputedOptions['equals']): Member {
+  const { factory, type, body } = site
+  const watch = new FieldWatch(factory, type, (value) => methodOf(value) !== undefined)
+  const { call } = cache({ ...site, body: (...args) => watch.during(() => body.apply(factory, args)) }, equals)
+  return {
+    call(args) {
+      watch.check()
+      return call(args)
     },
   }
 }

@@ -67,8 +67,15 @@ export interface ThunkDecorator<KeyArgs extends unknown[] = []> {
   ): void
 }
 
-/** What `Computed()` returns. `Value` is what its `equals` takes, and so what the getter must give. */
+/** What `Computed()` returns. `Value` is what its `equals` takes, and so what the getter or method must give. */
 export interface ComputedDecorator<Value = unknown> {
-  (getter: unknown extends Value ? unknown : () => Value, context: FactoryMember<'getter'>): void
-  (prototype: FactoryOf, name: string, descriptor: unknown extends Value ? object : { get?: () => Value }): void
+  (
+    member: unknown extends Value ? unknown : (...args: never) => Value,
+    context: FactoryMember<'getter' | 'method'>,
+  ): void
+  (
+    prototype: FactoryOf,
+    name: string,
+    descriptor: unknown extends Value ? object : { get?: () => Value } | { value?: (...args: never) => Value },
+  ): void
 }

@@ -1,6 +1,7 @@
 // What factories and their decorators need of a store. `store/` implements it, which keeps imports going one way.
 
 import type { UnknownAction } from 'redux'
+import type { Clock } from '../derived/reads.js'
 import type { ThunkStore } from '../tasks/runs.js'
 import type { Thunk } from '../tasks/thunk.js'
 import type { Class } from '../values/kind.js'
@@ -19,6 +20,8 @@ export interface Leaf {
   drafting: Drafting | undefined
   /** Its state, with the changes made so far in this commit. */
   read(): unknown
+  /** As `read`, but a computed value that is running does not come to depend on it. */
+  peek(): unknown
   /** Makes this its state in the commit in progress, for the action of that type. */
   write(state: unknown, type: string): void
 }
@@ -26,8 +29,7 @@ export interface Leaf {
 export interface LeafStore extends ThunkStore {
   readonly atomic: readonly Class[]
   readonly transaction: OpenTransaction
-  /** Set while a computed getter runs, to note the leaves that it reads. */
-  onRead: ((leaf: Leaf, state: unknown) => void) | undefined
+  readonly clock: Clock
   /** Whether anything listens to its commits, and so might replay them. */
   readonly commits: { readonly isHeard: boolean }
   /** Throws where nothing may be dispatched: in a reducer, a command or a listener of commits. */
@@ -47,6 +49,8 @@ export interface OpenTransaction {
 export interface Drafting {
   /** Whether what a command returned must have been meant as its change, since it has written nothing. */
   isNewState(result: object): boolean
+  /** The draft, if one has been asked for. */
+  readonly opened: unknown
   /** What `this.draft` gives. */
   draft(): unknown
   /** The draft's value so far, or `undefined` if none was asked for. */

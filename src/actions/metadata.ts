@@ -42,9 +42,9 @@ const isElement = (target: unknown, context: unknown): target is Element =>
 
 /** Makes a decorator that serves as a standard one, under `experimentalDecorators`, and in the dialect of 2018. */
 export function createDecorator(spec: MemberSpec): (...args: never[]) => void {
-  const expected = spec.kind === 'computed' ? 'getter' : 'method'
+  const takesGetter = spec.kind === 'computed'
   const requireMember = (isOnPrototype: boolean, name: unknown, descriptor?: PropertyDescriptor): string => {
-    const body: unknown = descriptor && Reflect.get(descriptor, expected === 'getter' ? 'get' : 'value')
+    const body: unknown = descriptor?.value ?? (takesGetter && descriptor?.get)
     if (isOnPrototype && typeof name === 'string' && typeof body === 'function') return name
     throw mistake('bad-decorator', String(name))
   }
@@ -60,7 +60,8 @@ export function createDecorator(spec: MemberSpec): (...args: never[]) => void {
     }
     if (typeof context === 'object') {
       const { name } = context
-      if (context.kind !== expected || context.static || context.private || typeof name !== 'string') {
+      const isMember = context.kind === 'method' || (takesGetter && context.kind === 'getter')
+      if (!isMember || context.static || context.private || typeof name !== 'string') {
         throw mistake('bad-decorator', String(name))
       }
       // A standard decorator is not told its class, and another decorator may replace the function, so it records on

@@ -10,6 +10,8 @@ export interface Comparison {
   readonly atomic?: readonly Class[] | undefined
   /** Compares the instances of a class that may hide state as any other objects. Otherwise they count as wholes. */
   readonly trustsFields?: boolean
+  /** Takes two objects or Maps for equal even where their keys are in another order. */
+  readonly ignoresKeyOrder?: boolean
   /** Decides for two wholes that are not the same. Without it they are taken to differ. */
   readonly isAlike?: (present: unknown, next: unknown) => boolean
 }
@@ -18,7 +20,7 @@ export interface Comparison {
 export function keepIdentity(
   present: unknown,
   next: unknown,
-  { atomic, trustsFields, isAlike }: Comparison = {},
+  { atomic, trustsFields, ignoresKeyOrder, isAlike }: Comparison = {},
 ): unknown {
   function keepValue(from: unknown, to: unknown, depth: number): unknown {
     if (isSameWhole(from, to)) return from
@@ -37,6 +39,7 @@ export function keepIdentity(
       if (!Object.is(kept, before)) changes.set(key, kept)
       if (!Object.is(kept, after)) gains.set(key, kept)
     }
+    if (changes.size === 0 && ignoresKeyOrder) return from
     if (changes.size > 0 && gains.size === 0) return to
     // An Immutable value that is made from the present one shares its nodes, which keeps the next comparison short.
     return shape === 'listed' || keepsKeyOrder(from, to) ? withEntries(from, changes) : withEntries(to, gains)

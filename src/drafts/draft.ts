@@ -1,9 +1,9 @@
 import { mistake } from '../errors/mistake.js'
-import { countData, isAccessor, shallowCopy } from '../values/copy.js'
+import { copyByKeys, countData, isAccessor, shallowCopy } from '../values/copy.js'
 import { noteCopiedByFields } from '../values/hidden-state.js'
 import { defineField } from '../values/keys.js'
 import type { Fields, Kind } from '../values/kind.js'
-import { noteChanges } from '../values/known-changes.js'
+import { noteChanges, versionOf } from '../values/known-changes.js'
 import { type Branded, brandOf, current, DRAFT, IMMER_DRAFT } from './brand.js'
 
 /** What the drafts of one command share. */
@@ -51,9 +51,6 @@ const ARRAY = Object.assign([], printable)
 /** From this many keys on, it pays to remember things about a container. */
 export const LARGE = 64
 
-/** Large objects that are known to have no getters. */
-const onlyData = new WeakSet<object>()
-
 /**
  * The draft of an object, and the traps of its proxy. Its copy is made when a part is drafted or a key is written, and
  * holds the proxies of those parts until the command ends.
@@ -78,7 +75,8 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
   protected hasDeleted = false
   /** Whether it is known to have no getters or setters, which spares asking at each key. */
   #isData: boolean
-  #isLarge = false
+  /** The keys of a large plain object, as its base has them. */
+  #ownKeys: readonly PropertyKey[] | undefined
 
   constructor(scope: DraftScope, base: Value, kind: Kind, parent?: Draft, key?: unknown) {
     this.scope = scope
@@ -124,9 +122,14 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
       const value = resolver.resolve(part, isInserted, isInserted ? (this.base as Fields)[key] : undefined)
       if (value !== part) (result as Fields)[key] = value
     }
-    if (!this.#isLarge || result !== this.copy) return
-    onlyData.add(result)
-    noteChanges(this.base, result, keys, !this.hasDeleted)
+    const ownKeys = this.#ownKeys
+    if (!ownKeys || result !== this.copy) return
+    const added = keys.filter((key) => !Object.hasOwn(this.base, key))
+    noteChanges(this.base, result, keys, !this.hasDeleted).ownKeys = this.hasDeleted
+      ? Reflect.ownKeys(result)
+      : added.length > 0
+        ? ownKeys.concat([...new Set(added)])
+        : ownKeys
   }
 
   get(_: object, key: PropertyKey): unknown {
@@ -169,7 +172,8 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     this.scope.isWritten = true
     this.change(key)
     this.insert(property.value)
-    this.#isData = this.#isLarge = false
+    this.#isData = false
+    this.#ownKeys = undefined
     return Reflect.defineProperty(this.copy!, key, property)
   }
 
@@ -207,11 +211,13 @@ export class Draft<Value extends object = object> implements ProxyHandler<object
     if (this.copy) return this.copy
     const { base, kind } = this
     const isPlain = kind === 'object' && Object.getPrototypeOf(base) === Object.prototype
-    const size = isPlain ? (onlyData.has(base) ? LARGE : countData(base)) : undefined
+    const ownKeys = isPlain ? versionOf(base)?.ownKeys : undefined
+    const size = ownKeys?.length ?? (isPlain ? countData(base) : undefined)
     if (size === undefined) return (this.copy = shallowCopy(base, kind))
     this.#isData = true
-    this.#isLarge = size >= LARGE
-    return (this.copy = { ...base })
+    const copy = (this.copy = ownKeys ? copyByKeys(base, ownKeys) : { ...base })
+    if (size >= LARGE) this.#ownKeys = ownKeys ?? Reflect.ownKeys(copy)
+    return copy
   }
 
   protected touch(key: PropertyKey): void {

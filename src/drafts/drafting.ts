@@ -28,6 +28,10 @@ export class LeafDrafting implements Drafting {
     this.#watcher = createWatcher?.(leaf, type, args)
   }
 
+  get opened(): unknown {
+    return this.#open?.value
+  }
+
   draft(): unknown {
     this.#wasUsed = true
     if (!this.#open) {

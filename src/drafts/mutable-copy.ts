@@ -17,6 +17,13 @@ export interface OpenDraft {
   restart?(state: unknown): boolean
 }
 
+/** Drafts that have been put inside a mutable copy. */
+export interface DraftedParts {
+  /** The value with a snapshot in the place of each. */
+  resolve(value: ImmutableValue): ImmutableValue
+  close(): void
+}
+
 // On a mutable collection `slice` and `map` change it, though they read as queries. The methods that are built on `slice` would
 // then destroy it: `take(1)` drops all other items, and `delete(1)` empties a List.
 const WRITERS = ['splice', 'pop', 'shift']
@@ -37,6 +44,7 @@ export class MutableCopy implements OpenDraft, Branded {
   readonly base: ImmutableValue
   readonly type: string
   readonly value: ImmutableValue
+  parts: DraftedParts | undefined
   /** What the copy has gone on from. */
   #state: ImmutableValue
 
@@ -50,7 +58,7 @@ export class MutableCopy implements OpenDraft, Branded {
       const method = (base as unknown as Fields)[name] as ((...args: unknown[]) => unknown) | undefined
       if (!method) continue
       const onSnapshot = (...args: unknown[]): unknown => {
-        const result = method.apply(this.snapshot(), args)
+        const result = method.apply(this.seal(), args)
         return WRITERS.includes(name) ? this.#goOnFrom(result) : result
       }
       Object.defineProperty(this.value, name, { value: onSnapshot })
@@ -61,26 +69,36 @@ export class MutableCopy implements OpenDraft, Branded {
     return this.#state !== this.base || this.value.wasAltered()
   }
 
-  snapshot(): ImmutableValue {
-    if (this.value.wasAltered()) this.#goOnFrom(this.finish())
+  // Sealing the copy itself would turn later writes through it into new values that nobody keeps, as in
+  // `this.draft.set('n', this.state.n + 1)`. So a twin is sealed, and the copy goes on from that.
+  seal(): ImmutableValue {
+    if (this.value.wasAltered()) this.#goOnFrom(this.#twin())
     return this.#state
   }
 
-  // Sealing the copy itself would turn later writes through it into new values that nobody keeps, as in
-  // `this.draft.set('n', this.state.n + 1)`. So a twin is sealed, and the copy goes on from that.
+  snapshot(): ImmutableValue {
+    const sealed = this.seal()
+    return this.parts?.resolve(sealed) ?? sealed
+  }
+
   finish(): ImmutableValue {
-    return this.value.wasAltered() ? copyAs(this.value).asImmutable() : this.#state
+    return this.value.wasAltered() && !this.parts ? this.#twin() : this.snapshot()
   }
 
   // It shares nodes with the committed state, and could still write to them.
   close(): void {
+    this.parts?.close()
     Object.setPrototypeOf(this.value, ENDED)
   }
 
   restart(next: unknown): boolean {
-    const fits = next !== null && Object.getPrototypeOf(next) === Object.getPrototypeOf(this.value)
+    const fits = !this.parts && next !== null && Object.getPrototypeOf(next) === Object.getPrototypeOf(this.value)
     if (fits) this.#goOnFrom(next)
     return fits
+  }
+
+  #twin(): ImmutableValue {
+    return copyAs(this.value).asImmutable()
   }
 
   #goOnFrom(next: unknown): ImmutableValue {

@@ -1,7 +1,6 @@
 import { mistake } from '../errors/mistake.js'
 import { peekFields } from '../values/keys.js'
 import { type Class, isImmutable, type Kind, kindOf } from '../values/kind.js'
-import { forgetChanges } from '../values/known-changes.js'
 import { ArrayDraft } from './array-draft.js'
 import { brandOf, current } from './brand.js'
 import { CollectionDraft } from './collection-draft.js'
@@ -88,7 +87,6 @@ export class Scope implements OpenDraft, DraftScope {
 
   finish(): unknown {
     this.entityStates?.requireKept(this.type)
-    forgetChanges()
     return new Resolution(this, true).of(this.value)
   }
 

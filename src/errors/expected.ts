@@ -29,6 +29,7 @@ const options: Readonly<Record<string, string>> = {
   id: A_NAME,
   ignore: 'an action type, a creator such as creatorOf(method), or an array of them, or a predicate',
   immutable: "the module 'immutable'",
+  initial: 'a plain object, a Map, or an Immutable Map or OrderedMap, of rows by id',
   key: 'a string or a number, beside debounce or throttle',
   leaves: 'an object of factories, by key',
   limit: A_COUNT,
@@ -52,6 +53,7 @@ const options: Readonly<Record<string, string>> = {
   timeout: 'milliseconds above 0, up to 2147483647',
   validate: 'a predicate or, for a saved leaf, a Standard Schema',
   version: 'a whole number',
+  'entityLeaf: id': A_FUNCTION,
   'thunk: key': A_FUNCTION,
 }
 

@@ -13,7 +13,7 @@ const explanations = {
     `A method's action carries its arguments as an array in "payload", but this one has ${got}. Build it with creatorOf(method).`,
   'bad-argument': explainArgument,
   'bad-decorator': () =>
-    'Action decorators go on instance methods, and @Computed() on an instance getter, with a plain name: not on a field, a static, a #private member or a symbol.',
+    'Action decorators go on instance methods, and @Computed() on an instance getter or method, with a plain name: not on a field, a static, a #private member or a symbol.',
   'bad-factory': (got: string) => `Expected a subclass of ActionFactory or an instance of one, but got ${got}.`,
   'bad-host': () =>
     'host(reducer, middleware) must return a Redux store that holds that reducer at the key given as "at". Middleware, enhancers and DevTools are set up on the host, and "at" needs a host.',
@@ -21,12 +21,17 @@ const explanations = {
   'bad-option': explainOption,
   'bad-path': (got: string) =>
     `Expected an array of keys or a dotted string, but got ${got}. Only observe() takes ANY, and only observe() and select() take a selector.`,
+  'bad-row': (got: string) =>
+    `A row must be an object, and its id a string or a finite number, but got ${got}. If the id is not in the "id" field, give entityLeaf the option "id".`,
   'bad-state': (got: string) =>
     `A leaf's state cannot be undefined (use null) or the promise of an async function, and an Immutable one cannot become a plain object, but this is ${got}. Return the next state from every branch, and change Immutable values with their own methods.`,
   'cannot-revive': (got: string) =>
     `The class that the initial state has here cannot be rebuilt from ${got}. Pass an instance of it, or carry the state with leafdux/codec instead of JSON. To export and import Sets and Maps in DevTools, give the store devtools: { serialize: true }.`,
+  'changed-id': (got: string) => `A row's id cannot change, but it became ${got}. Remove the row and add a new one.`,
   'command-returned-value': (got: string) =>
     `A command writes to this.draft, but this one returned ${got}. Assign it to a field of this.draft, or use @ActionReducer() and return (state) => nextState.`,
+  'computed-cycle': () =>
+    'These computed values read each other in a circle, so none of them has a value. Move what they share into another one.',
   'draft-outside-command': () =>
     'this.draft exists only while an @ActionCommand() of this leaf runs. Read this.state, or move the write into a command.',
   'duplicate-action': () =>

@@ -1,4 +1,5 @@
 import type { UnknownAction } from 'redux'
+import { swapSelector } from '../derived/reads.js'
 import { checkOptions, isFunction, isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { type ErrorHandler, report } from '../errors/report.js'
@@ -37,6 +38,8 @@ export class Observers {
   root: unknown
   /** The root that the running selector was given, which factories then read too. */
   selecting: unknown
+  /** The root of the commit that is being announced. */
+  hearing: unknown
   readonly #onError: ErrorHandler | undefined
   readonly #trie = new PathTrie<Observer>((error) => this.#report(error))
   readonly #selectors = new Set<Observer>()
@@ -56,6 +59,11 @@ export class Observers {
   /** The depth of a commit made now. Above 0 exactly while observers are being called. */
   get depth(): number {
     return this.#depth
+  }
+
+  /** The number of the latest step. */
+  get step(): number {
+    return this.#step
   }
 
   add(target: unknown, listener: Listener<unknown>, options?: ObserveOptions<unknown>): () => void {
@@ -94,11 +102,13 @@ export class Observers {
 
   select<T>(selector: (root: unknown) => T, root: unknown): T {
     const outer = this.selecting
+    const outerSelector = swapSelector(selector)
     this.selecting = root
     try {
       return selector(root)
     } finally {
       this.selecting = outer
+      swapSelector(outerSelector)
     }
   }
 
@@ -212,7 +222,7 @@ export class Observers {
       for (const work of due) this.#guard(work)
     }
     this.#depth = 0
-    this.#action = undefined
+    this.#action = this.hearing = undefined
   }
 
   /** Tells the observers whose ids are from `firstId` up to, not including, `endId`. */
@@ -225,6 +235,7 @@ export class Observers {
   ): void {
     this.#depth = depth + 1
     this.#action = action
+    this.hearing = next
     const hits = this.#trie.changes(previous, next, changedKeys)
     if (this.#selectors.size > 0) {
       for (const entry of this.#selectors) hits.push({ entry, previous, next, wildcards: undefined })

@@ -30,6 +30,8 @@ export class LeafTable {
   readonly actions: Record<string, unknown> = {}
   /** Whether the leaves have changed since the root reducer last finished an action. */
   changed = true
+  /** How often a factory has been put on a leaf or taken off one. */
+  changes = 0
   /** Spares the stores that have no external action a look-up at each commit. */
   #hasExternal = false
   readonly #peers = new Map<Class, unknown>()
@@ -85,6 +87,7 @@ export class LeafTable {
     }
     if (leaf.bindings.push(binding) === 1) defineField(this.actions, leaf.key, factory)
     binding.leaf = leaf
+    this.changes++
     this.#peers.clear()
   }
 
@@ -98,6 +101,7 @@ export class LeafTable {
     leaf.members = new Map()
     leaf.bindings = []
     delete this.actions[leaf.key]
+    this.changes++
     this.#peers.clear()
     this.changed = true
   }

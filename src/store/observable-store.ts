@@ -1,5 +1,6 @@
 import type { Middleware, MiddlewareAPI, Observable, Reducer, Store, StoreEnhancer } from 'redux'
 import { methodOf } from '../actions/binding.js'
+import { readTracked } from '../derived/reads.js'
 import { checkOptions, isFunction, isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { createSelection, observableKey, type Selection } from '../observers/observable.js'
@@ -97,7 +98,7 @@ export class ObservableStore<
     this.redux = redux as never
     this.reducer = (root, action) => core.rootReducer.reduce(root as Root | undefined, action).next as never
     this.dispatch = core.dispatch as never
-    this.getState = core.getState as never
+    this.getState = core.clock.getState as never
     this.subscribe = (listener) => redux.subscribe(listener)
     Object.assign(this, { [observableKey()]: () => this.select() })
     for (const name of Object.getOwnPropertyNames(ObservableStore.prototype)) {
@@ -127,8 +128,8 @@ export class ObservableStore<
     path: Path<RootOf<Leaves, Reducers>, P>,
     state?: RootOf<Leaves, Reducers>,
   ): ValueAt<RootOf<Leaves, Reducers>, P>
-  get(path: unknown, state: unknown = this.#core.observers.selecting ?? this.getState()): unknown {
-    return readPath(state, path, 'get')
+  get(path: unknown, state?: unknown): unknown {
+    return state === undefined ? this.#core.clock.get(path) : readPath(state, path, 'get')
   }
 
   /** The initial (not the preloaded) state of a leaf or reducer, or `undefined` where the store has none. */
@@ -180,7 +181,8 @@ export class ObservableStore<
 
   /** How the runs of a thunk stand, or those for one of its keys, or those of all thunks. */
   status(method?: ThunkMethod, key?: string | number): ThunkStatus {
-    return method === undefined ? this.#core.runs.status : this.#thunkOf(method, 'status').status(key)
+    const { clock, runs } = this.#core
+    return readTracked(clock, () => (method === undefined ? runs.status : this.#thunkOf(method, 'status').status(key)))
   }
 
   /** Cancels the runs of a thunk, or those for one of its keys, or those of all thunks. */

@@ -1,8 +1,10 @@
 import type { UnknownAction } from 'redux'
+import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import type { Freezer } from '../values/freeze.js'
 import { readKey } from '../values/keys.js'
 import { kindOf } from '../values/kind.js'
+import { noteState } from '../values/known-changes.js'
 import type { Reduction, Root } from './commit.js'
 import type { LeafTable } from './leaf-table.js'
 import { isStoreAction, storeActions } from './store-actions.js'
@@ -38,7 +40,7 @@ export class RootReducer {
     if (transaction.active) throw transaction.fail(mistake('inside-commit', action.type))
     let root = this.made(previous) && !this.#table.changed ? previous! : this.#accept(previous)
     if (isStoreAction(action)) root = this.#applyStoreAction(root, action)
-    if (root !== this.#last) this.#master = undefined
+    if (root !== this.#last) this.#takeIn(root)
     let changedKeys: string[] | undefined
     transaction.open(root, touched)
     try {
@@ -72,10 +74,16 @@ export class RootReducer {
   /** Takes a root that was worked out elsewhere as what the action makes of the previous one. */
   adopt(previous: Root, action: UnknownAction, next: Root): Reduction {
     for (const [key, leaf] of this.#table.leaves) leaf.admit(next[key])
-    this.#master = undefined
+    this.#takeIn(next)
     this.#freeze?.(next, previous)
     this.#last = next
     return { action, previous, next, changedKeys: undefined, touched: undefined }
+  }
+
+  /** Starts from a root whose states no command has made. */
+  #takeIn(root: Root): void {
+    this.#master = undefined
+    for (const state of Object.values(root)) if (isObject(state)) noteState(state)
   }
 
   #freezeRoot(next: Root, previous: Root | undefined): void {

@@ -1,6 +1,7 @@
 import type { UnknownAction } from 'redux'
 import type { LeafStore } from '../actions/leaf.js'
 import { withoutDrafts } from '../actions/open-drafts.js'
+import { readTracked, swapReader } from '../derived/reads.js'
 import { mistake } from '../errors/mistake.js'
 import type { ErrorHandler } from '../errors/report.js'
 import { Observers } from '../observers/observers.js'
@@ -15,6 +16,7 @@ import { connectAlone, type Connection, connectToHost, type Gateway, type ReduxO
 import { LeafTable } from './leaf-table.js'
 import { RootReducer } from './root-reducer.js'
 import { storeActions } from './store-actions.js'
+import { StoreView } from './store-view.js'
 import { Transaction } from './transaction.js'
 
 // Decided once, since in Node `process.env` is too slow to read at each dispatch.
@@ -37,7 +39,7 @@ export class StoreCore implements LeafStore {
   readonly rootReducer: RootReducer
   readonly atomic: readonly Class[]
   readonly onError: ErrorHandler | undefined
-  onRead: LeafStore['onRead']
+  readonly clock: StoreView = new StoreView(this)
   /** Missing until the first leaves are in place, since Redux runs the reducer as soon as it has it. */
   connection: Connection | undefined
   /** Called for a leaf that is in the table, before the action that mounts it. They may dispatch. */
@@ -93,9 +95,12 @@ export class StoreCore implements LeafStore {
     this.runs.stopIfStale()
     checkCaller?.(this, action)
     this.#dispatching++
+    // A getter that dispatches does not depend on what the action and its observers read.
+    const reader = swapReader(undefined)
     try {
       return this.connection!.dispatch(withoutDrafts(action))
     } finally {
+      swapReader(reader)
       this.#dispatching--
     }
   }
@@ -115,6 +120,8 @@ export class StoreCore implements LeafStore {
     try {
       return this.table.peer(factory, asker)
     } catch (error) {
+      // A computed value that catches this must run again once the peer is mounted.
+      readTracked(this.clock, () => this.table.changes)
       throw this.transaction.fail(error)
     }
   }

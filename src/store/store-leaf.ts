@@ -2,6 +2,7 @@ import type { UnknownAction } from 'redux'
 import type { Binding } from '../actions/binding.js'
 import type { Leaf, LeafStore, Member } from '../actions/leaf.js'
 import { withoutDrafts } from '../actions/open-drafts.js'
+import { noteRead, type Source } from '../derived/reads.js'
 import { isObject } from '../errors/check-options.js'
 import { mistake } from '../errors/mistake.js'
 import { instanceFrom } from '../values/hidden-state.js'
@@ -48,6 +49,8 @@ export class StoreLeaf implements TransactionLeaf {
   /** The text that was last its own state. Text has no identity to be known by. */
   #ownText: string | undefined
   #isPlain = false
+  /** Its state as computed values know it. After a hot swap its methods may make something else of the same state. */
+  #source: (Source & Pick<Leaf, 'members'>) | undefined
 
   constructor(key: string, store: LeafOwner, initial: unknown) {
     if (typeof key !== 'string' || !key || key === '__proto__') throw mistake('bad-key', 'mount', key)
@@ -72,6 +75,15 @@ export class StoreLeaf implements TransactionLeaf {
   }
 
   read(): unknown {
+    const { members } = this
+    if (this.#source?.members !== members) {
+      const hasChanged = (seen: unknown): boolean => this.members !== members || !Object.is(this.peek(), seen)
+      this.#source = { clock: this.store.clock, members, hasChanged }
+    }
+    return noteRead(this.#source, this.peek())
+  }
+
+  peek(): unknown {
     const { store } = this
     let state = this.drafting?.snapshot()
     if (state === undefined) state = this.next
@@ -83,7 +95,6 @@ export class StoreLeaf implements TransactionLeaf {
       if (state === undefined || store.table.changed) state = this.accept(state)
     }
     store.transaction.touched?.add(this.key)
-    store.onRead?.(this, state)
     return state
   }
 

@@ -17,6 +17,8 @@ export interface ThunkStore {
 /** What all the runs of one store have in common. */
 export class Runs {
   status: ThunkStatus = IDLE
+  /** How often a status has changed. */
+  changes = 0
   lastId = 0
   /** Set only while a run resumes from a `wait` that had already settled when the run was cancelled. */
   stale: Cancellation | undefined
@@ -24,6 +26,7 @@ export class Runs {
 
   change(change: StatusChange): void {
     this.status = change(this.status)
+    this.changes++
   }
 
   /** Wakes the callers of `settled` if nothing is pending. */

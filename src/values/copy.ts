@@ -42,6 +42,18 @@ export function shallowCopy<T extends object>(source: T, kind = kindOf(source)):
   return copyProperties(source, withClassOf(source, copy) as T, isCollection ? WRITERS : [])
 }
 
+/** Up to this many keys, an object can have a fixed shape, and engines then spread it at once. */
+const MOST_IN_A_SHAPE = 1020
+
+/** A fast path for `{ ...source }`, given all its keys. Most of the time that a large spread takes goes to listing them. */
+export function copyByKeys<T extends object>(source: T, keys: readonly PropertyKey[]): T {
+  if (keys.length <= MOST_IN_A_SHAPE) return { ...source }
+  // With no prototype, `__proto__` is a key like any other.
+  const copy = Object.create(null) as T
+  for (const key of keys as (keyof T)[]) copy[key] = source[key]
+  return Object.setPrototypeOf(copy, Object.prototype) as T
+}
+
 /** Whether an array has the built-in members that copying it relies on, and not a subclass's or its own. */
 const isOrdinary = (array: unknown[]): boolean =>
   Object.getPrototypeOf(array) === Array.prototype &&

@@ -114,7 +114,7 @@ describe('the decorators', () => {
         expectMistake(define, 'missing-parentheses', 'act')
       })
 
-      it('a field, a static, a symbol and a member of the other sort', () => {
+      it('a field, a static, a symbol and a member of another sort', () => {
         const definitions = {
           field() {
             class Wrong extends Counter {
@@ -139,7 +139,7 @@ describe('the decorators', () => {
               @made get other() {
                 return 1
               }
-              @made otherMethod() {}
+              @made set otherSetter(_) {}
             }
             return Wrong
           },

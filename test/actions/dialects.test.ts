@@ -52,7 +52,7 @@ for (const version of ['2018-09', 'legacy', '2023-11']) {
       const inClass = (member) => () => run(`class Leaf extends ActionFactory { ${member} }`)
       expectMistake(inClass('@ActionCommand() static add() {}'), 'bad-decorator', 'add')
       expectMistake(inClass('@ActionCommand() get add() {}'), 'bad-decorator', 'add')
-      expectMistake(inClass('@Computed() add() {}'), 'bad-decorator', 'add')
+      expectMistake(inClass('@Computed() set add(_) {}'), 'bad-decorator', 'add')
       expectMistake(inClass('@ActionCommand add() {}'), 'missing-parentheses', 'add')
       expectMistake(inClass('@Computed get add() {}'), 'missing-parentheses', 'add')
     })

@@ -18,7 +18,7 @@ function importsImmutable(file) {
 
 /** The tests of what the dialects do differently: applying decorators, inheritance, class fields and the classic form. */
 const dialectTests = named(
-  /actions\/(computed|decorators|factory|listening|mistakes)|store\/(classic|store)|typedux|revive/,
+  /derived\/(computed|methods)|actions\/(decorators|factory|listening|mistakes)|store\/(classic|store)|typedux|revive/,
 )
 
 const dialect = (name, tsconfig) => ({

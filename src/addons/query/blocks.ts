@@ -10,13 +10,20 @@ const BLOCK = 128
 export class Blocks {
   readonly #compare: CompareEntries
   /** There is always a block, and only a lone one can be empty. */
-  readonly #entries: Entry[][] = []
+  #entries: Entry[][] = []
   /** The entries' items, block for block, so that the engine can join them without visiting an entry. */
-  readonly #items: unknown[][] = []
+  #items: unknown[][] = []
 
   constructor(sorted: Entry[], compare: CompareEntries) {
     this.#compare = compare
     this.#recut(0, 0, sorted)
+  }
+
+  clone(): Blocks {
+    const copy = new Blocks([], this.#compare)
+    copy.#entries = this.#entries.map((block) => block.slice())
+    copy.#items = this.#items.map((block) => block.slice())
+    return copy
   }
 
   entries(): Entry[] {

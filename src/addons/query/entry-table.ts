@@ -1,79 +1,120 @@
 import type { Aggregate } from './aggregate.js'
-import { blankEntry, type Entry, entryOf, orderOf } from './entry.js'
+import { type Entry, entryOf, orderOf } from './entry.js'
 import { ExactSum } from './exact-sum.js'
 import { Groups } from './groups.js'
 import type { Plan } from './plan.js'
-import type { KeyedRow } from './snapshot.js'
+import type { KeyedRow, Revision, Snapshot } from './snapshot.js'
 import { SortedList } from './sorted-list.js'
 
-/** The rows' entries by key, and the result that they make. After a callback has thrown, it must be cleared. */
+/** A table is sparse where fewer than one row in this many match. */
+const SPARSE = 16
+
+/** A fast path for typing, where the rows stay and the parameters change: an entry for each row, found with no look-up. */
+interface LinedUp {
+  readonly rows: readonly KeyedRow[]
+  readonly each: readonly (Entry | undefined)[]
+}
+
+/** The rows that match one list of parameters, and the result that they make. */
 export class EntryTable {
   readonly #plan: Plan
-  readonly #entries = new Map<unknown, Entry>()
-  readonly #aggregate: Aggregate
+  readonly #parameters: unknown[]
+  #entries: Map<unknown, Entry> | LinedUp = new Map()
+  #aggregate: Aggregate
+  /** The rows that it has taken in. Missing while it is being changed, so that the call after one that threw starts afresh. */
+  #revision: Revision | undefined
 
-  constructor(plan: Plan) {
+  constructor(plan: Plan, parameters: unknown[]) {
     this.#plan = plan
+    this.#parameters = parameters
     this.#aggregate = aggregateFor(plan)
   }
 
-  /** Takes in rows that are new, changed or gone. No key may come twice before the next `read`. */
-  put(rows: readonly KeyedRow[], parameters: unknown[]): void {
-    for (const { key, row } of rows) this.#ask(key, row, parameters, this.#entries.get(key))
+  /**
+   * A table for other parameters, which starts from this one. Most rows then keep their entries and need no sorting, and an
+   * equal result keeps its identity.
+   */
+  with(parameters: unknown[]): EntryTable {
+    const table = new EntryTable(this.#plan, parameters)
+    if (this.#revision) {
+      table.#entries = this.#entries
+      table.#aggregate = this.#aggregate.clone()
+      table.#revision = {}
+    } else table.#aggregate = this.#aggregate.emptied()
+    return table
   }
 
-  /** Runs the callbacks with new parameters. Most rows keep their entries, and are then not sorted again. */
-  askAgain(parameters: unknown[], except: readonly KeyedRow[]): void {
-    const skipped = new Set(except.map(({ key }) => key))
-    for (const entry of this.#entries.values()) {
-      if (except.length === 0 || !skipped.has(entry.key)) this.#ask(entry.key, entry.row, parameters, entry)
+  resultFor(snapshot: Snapshot): unknown {
+    const since = this.#revision
+    if (since !== snapshot.revision) {
+      this.#revision = undefined
+      const changes = since && snapshot.changesSince(since)
+      if (changes) for (const { key, row } of changes) this.#put(key, row)
+      else this.#askAll(snapshot, since !== undefined)
+      this.#revision = snapshot.revision
     }
-  }
-
-  /** Forgets every row, but not the last result. */
-  clear(): void {
-    this.#entries.clear()
-    this.#aggregate.clear()
-  }
-
-  read(): unknown {
     return this.#aggregate.read()
   }
 
-  #ask(key: unknown, row: unknown, parameters: unknown[], old: Entry | undefined): void {
-    const { where } = this.#plan
-    if (row !== undefined && (!where || where(row, ...parameters))) {
-      const entry = entryOf(this.#plan, key, row, parameters, old)
-      entry.row = row
-      if (entry !== old) {
-        this.#exclude(old)
-        this.#entries.set(key, entry)
-      }
-      this.#include(entry)
-    } else {
-      this.#exclude(old)
-      // Only other parameters can make a row match without its changing, so without any it need not be kept.
-      if (row === undefined || parameters.length === 0) this.#entries.delete(key)
-      else if (!Object.is(old?.row, row)) this.#entries.set(key, blankEntry(key, row))
+  #put(key: unknown, row: unknown): void {
+    const entries = this.#byKey()
+    const old = entries.get(key)
+    const entry = this.#ask(key, row, old)
+    if (!entry) entries.delete(key)
+    else if (entry !== old) entries.set(key, entry)
+  }
+
+  /** It never writes to the entries that it had, which may be another table's. */
+  #askAll(snapshot: Snapshot, isSound: boolean): void {
+    const rows = snapshot.all()
+    // Where keys are objects, ties are in the order in which the rows come.
+    if (!isSound || !snapshot.hasScalarKeys) {
+      this.#entries = new Map()
+      this.#aggregate = this.#aggregate.emptied()
     }
+    const olds = 'rows' in this.#entries && this.#entries.rows === rows ? this.#entries.each : this.#lineUp(rows)
+    const each = rows.map(({ key, row }, index) => this.#ask(key, row, olds[index]))
+    this.#entries = { rows, each }
+    // Thousands of tables that each match a few rows must not each have a place for every row.
+    if (countOf(each) * SPARSE < rows.length) this.#byKey()
   }
 
-  #include(entry: Entry): void {
-    if (entry.included) return
-    entry.included = true
-    this.#aggregate.add(entry)
+  /** Each row's entry. The entries whose rows are gone are taken out of the aggregate. */
+  #lineUp(rows: readonly KeyedRow[]): (Entry | undefined)[] {
+    const entries = this.#byKey()
+    if (entries.size === 0) return []
+    const each = rows.map(({ key }) => entries.get(key))
+    if (countOf(each) < entries.size) {
+      const staying = new Set(each)
+      for (const entry of entries.values()) if (!staying.has(entry)) this.#aggregate.remove(entry)
+    }
+    return each
   }
 
-  #exclude(entry: Entry | undefined): void {
-    if (!entry?.included) return
-    entry.included = false
-    this.#aggregate.remove(entry)
+  #byKey(): Map<unknown, Entry> {
+    if (!('rows' in this.#entries)) return this.#entries
+    const entries = new Map<unknown, Entry>()
+    for (const entry of this.#entries.each) if (entry) entries.set(entry.key, entry)
+    return (this.#entries = entries)
+  }
+
+  /** Runs the callbacks on a row, and puts its entry, if it matches, in the place of the old one. */
+  #ask(key: unknown, row: unknown, old: Entry | undefined): Entry | undefined {
+    const { where } = this.#plan
+    const matches = row !== undefined && (!where || where(row, ...this.#parameters))
+    const entry = matches ? entryOf(this.#plan, key, row, this.#parameters, old) : undefined
+    if (entry === old) return entry
+    if (old) this.#aggregate.remove(old)
+    if (entry) this.#aggregate.add(entry)
+    return entry
   }
 }
+
+const countOf = (entries: LinedUp['each']): number => entries.reduce((count, entry) => (entry ? count + 1 : count), 0)
 
 function aggregateFor(plan: Plan): Aggregate {
   const compare = orderOf(plan)
   const isList = plan.ending === 'keys' || plan.ending === 'rows'
   const create = (): Aggregate => (isList ? new SortedList(compare) : new ExactSum())
-  return plan.groupBy ? new Groups(create) : create()
+  return plan.groupsOf ? new Groups(create) : create()
 }

@@ -1,6 +1,7 @@
+import { isObject } from '../../errors/check-options.js'
 import { haveSameItems } from '../../values/shallow-equal.js'
 import { compareValues, isDate, isScalar } from './order.js'
-import type { Plan } from './plan.js'
+import type { Callback, Plan } from './plan.js'
 import { refusal } from './refusal.js'
 
 /**
@@ -9,12 +10,11 @@ import { refusal } from './refusal.js'
  */
 export interface Entry {
   readonly key: unknown
-  row: unknown
-  /** Whether the row matches now, and so is in the aggregate. */
-  included: boolean
+  /** Marks it for the time of one merge, which is quicker than looking it up in a Set. */
+  isLeaving: boolean
   /** What the row gives to the result: its key, itself, or an amount. */
   readonly item: unknown
-  readonly group: unknown
+  readonly groups: readonly unknown[] | undefined
   /** The value of the first `sortBy`. It stands apart because most queries have no other, and then need no array. */
   readonly rank: unknown
   readonly tieBreakers: readonly unknown[] | undefined
@@ -22,27 +22,42 @@ export interface Entry {
 
 export type CompareEntries = (a: Entry, b: Entry) => number
 
-/** The entry of a row that has not matched yet, and so of which the other callbacks must not be asked. */
-export function blankEntry(key: unknown, row: unknown): Entry {
-  return { key, row, included: false, item: undefined, group: undefined, rank: undefined, tieBreakers: undefined }
-}
-
 /** Runs the callbacks on a matching row. Gives its old entry again if that puts the same item in the same place. */
 export function entryOf(plan: Plan, key: unknown, row: unknown, parameters: unknown[], old: Entry | undefined): Entry {
-  const { sorts, groupBy, ending } = plan
+  const { sorts, groupsOf, ending } = plan
   const first = sorts[0]?.value
   const item = itemOf(ending, key, row, parameters)
-  const group = groupBy && toGroup(groupBy(row, ...parameters))
+  const groups = groupsOf?.(row, parameters)
   const rank = first && toRank(first(row, ...parameters))
   const tieBreakers = sorts.length > 1 ? tieBreakersOf(plan, row, parameters) : undefined
   const isSame =
     old !== undefined &&
     Object.is(old.item, item) &&
     old.rank === rank &&
-    (old.group === group || compareValues(old.group, group, 1) === 0) &&
-    (!tieBreakers || haveSameItems(old.tieBreakers ?? [], tieBreakers))
-  return isSame ? old : { key, row, included: false, item, group, rank, tieBreakers }
+    (!groups || areSameGroups(old.groups!, groups)) &&
+    (!tieBreakers || haveSameItems(old.tieBreakers!, tieBreakers))
+  return isSame ? old : { key, isLeaving: false, item, groups, rank, tieBreakers }
 }
+
+const areSameGroups = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length &&
+  ((a.length === 1 && a[0] === b[0]) || a.every((value, index) => compareValues(value, b[index], 1) === 0))
+
+/** How a `groupBy` finds a row's groups. */
+export const oneGroup =
+  (value: Callback): Plan['groupsOf'] =>
+  (row, parameters) => [toGroup(value(row, ...parameters), 'query.groupBy')]
+
+/** How a `groupByEach` finds a row's groups. A value that is listed twice counts once. */
+export const eachGroup =
+  (values: Callback): Plan['groupsOf'] =>
+  (row, parameters) => {
+    const listed = values(row, ...parameters) ?? []
+    if (!isObject(listed) || !(Symbol.iterator in listed)) throw refusal('query.groupByEach', 'values', listed)
+    return Array.from(listed as Iterable<unknown>, (value) => toGroup(value, 'query.groupByEach'))
+      .sort((a, b) => compareValues(a, b, 1))
+      .filter((value, index, sorted) => index === 0 || compareValues(sorted[index - 1], value, 1) !== 0)
+  }
 
 function itemOf(ending: Plan['ending'], key: unknown, row: unknown, parameters: unknown[]): unknown {
   if (typeof ending === 'string') return ending === 'keys' ? key : ending === 'rows' ? row : 1
@@ -54,9 +69,9 @@ function itemOf(ending: Plan['ending'], key: unknown, row: unknown, parameters: 
 const tieBreakersOf = ({ sorts }: Plan, row: unknown, parameters: unknown[]): unknown[] =>
   sorts.slice(1).map(({ value }) => toRank(value(row, ...parameters)))
 
-function toGroup(value: unknown): unknown {
+function toGroup(value: unknown, subject: string): unknown {
   if (isScalar(value)) return value
-  if (!isDate(value)) throw refusal('query.groupBy', 'value', value)
+  if (!isDate(value)) throw refusal(subject, 'value', value)
   // A copy, since the callback may go on to set its Date to another time.
   return new Date(value.getTime())
 }

@@ -23,9 +23,17 @@ export class ExactSum implements Aggregate {
     this.#include(item as number, -1)
   }
 
-  clear(): void {
-    this.#whole = this.#infinities = this.#negativeInfinities = 0
-    this.#units = 0n
+  clone(): Aggregate {
+    const copy = new ExactSum()
+    copy.#whole = this.#whole
+    copy.#units = this.#units
+    copy.#infinities = this.#infinities
+    copy.#negativeInfinities = this.#negativeInfinities
+    return copy
+  }
+
+  emptied(): Aggregate {
+    return new ExactSum()
   }
 
   read(): number {

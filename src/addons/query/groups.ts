@@ -6,7 +6,7 @@ import { readOnly } from './read-only.js'
 
 interface Group {
   readonly value: unknown
-  readonly aggregate: Aggregate
+  aggregate: Aggregate
   size: number
   /** Whether it is listed to be read again. */
   touched: boolean
@@ -14,7 +14,7 @@ interface Group {
   result: unknown
 }
 
-/** An aggregate for each value of `groupBy`. Its result is a Map of theirs. */
+/** An aggregate for each value of `groupBy` or `groupByEach`. Its result is a Map of theirs. */
 export class Groups implements Aggregate {
   readonly #createAggregate: () => Aggregate
   readonly #byValue = new Map<unknown, Group>()
@@ -29,22 +29,37 @@ export class Groups implements Aggregate {
   }
 
   add(entry: Entry): void {
-    const group = this.#touch(entry.group)
-    group.size++
-    group.aggregate.add(entry)
+    for (const value of entry.groups!) {
+      const group = this.#touch(value)
+      group.size++
+      group.aggregate.add(entry)
+    }
   }
 
   remove(entry: Entry): void {
-    const group = this.#touch(entry.group)
-    group.size--
-    group.aggregate.remove(entry)
+    for (const value of entry.groups!) {
+      const group = this.#touch(value)
+      group.size--
+      group.aggregate.remove(entry)
+    }
   }
 
-  clear(): void {
-    for (const group of this.#ordered) {
-      this.#touch(group.value).size = 0
-      group.aggregate.clear()
+  clone(): Aggregate {
+    const copy = new Groups(this.#createAggregate)
+    copy.#result = this.#result
+    for (const { value, aggregate, size, result } of this.#ordered) {
+      Object.assign(copy.#touch(value), { aggregate: aggregate.clone(), size, result })
     }
+    return copy
+  }
+
+  emptied(): Aggregate {
+    const empty = new Groups(this.#createAggregate)
+    empty.#result = this.#result
+    for (const { value, aggregate, result } of this.#ordered) {
+      Object.assign(empty.#touch(value), { aggregate: aggregate.emptied(), result })
+    }
+    return empty
   }
 
   read(): unknown {

@@ -11,7 +11,7 @@ export interface Sort {
 export interface Plan {
   readonly where: Callback | undefined
   readonly sorts: readonly Sort[]
-  readonly groupBy: Callback | undefined
+  readonly groupsOf: ((row: unknown, parameters: unknown[]) => unknown[]) | undefined
   /** A callback stands for the sum of what it returns. */
   readonly ending: 'keys' | 'rows' | 'count' | Callback
 }

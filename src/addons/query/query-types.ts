@@ -29,7 +29,7 @@ type Result<Gives, Rows> = Gives extends 'keys'
     ? readonly RowOf<Rows>[]
     : number
 
-/** A finished query. It remembers its last call, and with the same parameters looks only at the rows that differ. */
+/** A finished query. For each list of parameters that is in use, it looks only at the rows that have changed since. */
 export interface Query<Row, Parameters extends unknown[], Gives extends 'keys' | 'rows' | 'number', Group = never> {
   <Rows extends QueryRows<Row>>(rows: Rows, ...parameters: Parameters): Grouped<Group, Result<Gives, Rows>>
 }
@@ -47,6 +47,12 @@ export interface QueryBuilder<Row, Parameters extends unknown[] = [], Group = ne
   /** Makes the result a Map from each value, in their order, to the result for the rows that have it. */
   groupBy<Value extends QueryValue, Own extends Row = Row, More extends unknown[] = []>(
     value: [Group] extends [never] ? (row: Own, ...parameters: [...Parameters, ...More]) => Value : never,
+  ): QueryBuilder<Own, [...Parameters, ...More], Value>
+  /** As `groupBy`, for a row that belongs to several groups, such as its labels, or to none. */
+  groupByEach<Value extends QueryValue, Own extends Row = Row, More extends unknown[] = []>(
+    values: [Group] extends [never]
+      ? (row: Own, ...parameters: [...Parameters, ...More]) => (Iterable<Value> & object) | null | undefined
+      : never,
   ): QueryBuilder<Own, [...Parameters, ...More], Value>
   /** Ends in the keys of the matching rows. Those of an array or a List are its indexes. */
   keys(): Query<Row, Parameters, 'keys', Group>

@@ -1,4 +1,5 @@
 import { isFunction } from '../../errors/check-options.js'
+import { eachGroup, oneGroup } from './entry.js'
 import type { Callback, Plan } from './plan.js'
 import type { QueryBuilder } from './query-types.js'
 import { refusal } from './refusal.js'
@@ -12,13 +13,17 @@ export function query<Row = unknown, Parameters extends unknown[] = []>(
   where?: (row: Row, ...parameters: Parameters) => unknown,
 ): QueryBuilder<Row, Parameters>
 export function query(where?: unknown): unknown {
-  return builderOf({ where: where === undefined ? where : callback('query', where), sorts: [], groupBy: undefined })
+  return builderOf({ where: where === undefined ? where : callback('query', where), sorts: [], groupsOf: undefined })
 }
 
 function builderOf(steps: Omit<Plan, 'ending'>): Record<keyof QueryBuilder<unknown>, unknown> {
   const end = (ending: Plan['ending'], sorts: Plan['sorts']) => {
     const runner = new Runner({ ...steps, sorts, ending })
     return (rows: unknown, ...parameters: unknown[]) => runner.run(rows, parameters)
+  }
+  const group = (subject: string, given: unknown, toGroups: typeof oneGroup) => {
+    if (steps.groupsOf) throw refusal(subject, 'secondGroup', given)
+    return builderOf({ ...steps, groupsOf: toGroups(callback(subject, given)) })
   }
 
   return {
@@ -27,10 +32,8 @@ function builderOf(steps: Omit<Plan, 'ending'>): Record<keyof QueryBuilder<unkno
       const sort = { value: callback('query.sortBy', value), sign: direction === 'asc' ? 1 : -1 }
       return builderOf({ ...steps, sorts: [...steps.sorts, sort] })
     },
-    groupBy(value: unknown) {
-      if (steps.groupBy) throw refusal('query.groupBy', 'secondGroup', value)
-      return builderOf({ ...steps, groupBy: callback('query.groupBy', value) })
-    },
+    groupBy: (value: unknown) => group('query.groupBy', value, oneGroup),
+    groupByEach: (values: unknown) => group('query.groupByEach', values, eachGroup),
     keys: (extra: unknown) => end(bare('keys', extra), steps.sorts),
     rows: (extra: unknown) => end(bare('rows', extra), steps.sorts),
     // A total has no order.

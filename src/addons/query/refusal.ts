@@ -10,7 +10,9 @@ const explanations = {
     `This takes no argument, but got ${got}. A condition goes to query(), and the rows go to the function that this returns.`,
   rows: (got: string) =>
     `The rows are an array, a plain object, a Map, or an Immutable Map, OrderedMap or List, but got ${got}.`,
-  secondGroup: () => 'A query has one groupBy. To group by two values, return a string that joins them.',
+  secondGroup: () => 'A query has one groupBy or groupByEach. To group by two values, return a string that joins them.',
+  values: (got: string) =>
+    `The callback must return a row's groups as an array or a Set, or null or undefined for none, but it returned ${got}. For one value, use groupBy.`,
   value: (got: string) =>
     `The callback must return a string, number, bigint, boolean, Date, null or undefined, but it returned ${got}, which has no order. Return its id or name.`,
 }

@@ -28,11 +28,17 @@ export class SortedList implements Aggregate {
     this.#removed.push(entry)
   }
 
-  clear(): void {
-    this.#blocks = undefined
-    this.#size = 0
-    this.#added = []
-    this.#removed = []
+  clone(): Aggregate {
+    const copy = this.emptied()
+    copy.#blocks = this.#blocks?.clone()
+    copy.#size = this.#size
+    return copy
+  }
+
+  emptied(): SortedList {
+    const empty = new SortedList(this.#compare)
+    empty.#result = this.#result
+    return empty
   }
 
   read(): unknown {
@@ -61,11 +67,13 @@ export class SortedList implements Aggregate {
     const added = this.#added.sort(compare)
     const merged: Entry[] = []
     let next = 0
+    for (const entry of this.#removed) entry.isLeaving = true
     for (const entry of this.#blocks?.entries() ?? []) {
-      if (!entry.included) continue
+      if (entry.isLeaving) continue
       while (next < added.length && compare(added[next]!, entry) < 0) merged.push(added[next++]!)
       merged.push(entry)
     }
+    for (const entry of this.#removed) entry.isLeaving = false
     return new Blocks(merged.concat(added.slice(next)), compare)
   }
 }

@@ -97,7 +97,7 @@ const step = fc.oneof(
   fc.record({ throwAt: place, it: row, throwWith: newParameter }),
 )
 
-/** Asserts that a result is the plain one, and that it is the last one wherever that was equal. */
+/** Asserts that a result is the plain one, and that it is the earlier one wherever that was equal. */
 function check(form: Form, result, last, rows, parameter) {
   assert.deepEqual(form.groupBy ? [...result] : result, plainly(form, rows, parameter))
   if (last === undefined) return
@@ -132,6 +132,7 @@ describe('a query equals the plain computation', () => {
         (form, first, steps) => {
           const run = build(form)
           const states = [{ kind: firstKind, rows: firstKind.of(first), parameter: 1 }]
+          const lastFor = new Map()
           let last
           for (const next of [{}, ...steps] as any[]) {
             let { kind, rows, parameter } = states.at(next.backTo === undefined ? -1 : next.backTo % states.length)!
@@ -141,11 +142,12 @@ describe('a query equals the plain computation', () => {
             if (next.throwAt !== undefined && (form.where || form.groupBy)) {
               const broken = kind.set(kind.set(rows, 0, next.it), next.throwAt, unreadable)
               assert.throws(() => run(broken, next.throwWith), /unreadable/)
+              if (!lastFor.has(next.throwWith)) lastFor.set(next.throwWith, last)
             }
             states.push({ kind, rows, parameter })
             const result = run(rows, parameter)
-            check(form, result, last, rows, parameter)
-            last = result
+            check(form, result, lastFor.has(parameter) ? lastFor.get(parameter) : last, rows, parameter)
+            lastFor.set(parameter, (last = result))
           }
         },
       )

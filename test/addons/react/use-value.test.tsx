@@ -1,6 +1,7 @@
 import { act, render, renderHook } from '@testing-library/react/pure.js'
 import { expect } from 'chai'
 import { ActionFactory, ANY, Computed, ObservableStore, valueLeaf } from 'leafdux'
+import { query } from 'leafdux/query'
 import { createStoreContext } from 'leafdux/react'
 import { memo, startTransition, StrictMode, Suspense, useEffect, useLayoutEffect, useState } from 'react'
 import { expectMistake, thrownBy } from '../../support/errors.js'
@@ -26,6 +27,14 @@ describe('useValue', () => {
     renderHook(() => renders.push(hook()), { wrapper })
     return renders
   }
+
+  it('renders only the component whose rows changed, where several call one query with other parameters', () => {
+    const having = query((row: { text: string }, text: string) => row.text.includes(text)).rows()
+    const renders = ['a', 'b', 'c'].map((text) => rendersOf(() => useValue(({ rows }) => having(rows, text))))
+    act(() => store.actions.count.set(1))
+    act(() => store.actions.rows.rename(1, 'bb'))
+    expect(renders.map(({ length }) => length)).to.deep.equal([1, 2, 1])
+  })
 
   describe('with a path', () => {
     it('renders for each change there, and for no other', () => {

@@ -1,0 +1,2 @@
+export { entityLeaf } from './entity-leaf.js'
+export type { EntityId, EntityLeaf, EntityLeafOptions, ImmutableRows } from './entity-types.js'

@@ -47,7 +47,7 @@ const scenarios = {
   async setItem(page, size) {
     await page.evaluate(
       (text) => void (globalThis.tasks = JSON.parse(text)),
-      JSON.stringify([...sampleTasks(size).byId.values()]),
+      JSON.stringify([...sampleTasks(size).values()]),
     )
     return {
       run: (count) =>
@@ -86,6 +86,7 @@ export async function measure(scenario, size) {
     build: { outDir: '../../.build/bench/board', emptyOutDir: true },
   }
   await build(config)
+  process.env.BOARD_DATA = '.build/bench/board/data'
   const server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } })
   const browser = await launchChromium()
   try {

@@ -24,7 +24,10 @@ export function ActionCommand(...args: unknown[]): unknown {
   return createActionDecorator('command', args, runCommand)
 }
 
-function runCommand(site: Site, args: unknown[]): void {
+/** The key of a flag on a command's body. The command writes to nothing that it, or one before it, has put in the draft. */
+export const SHARES_DRAFT: unique symbol = /* @__PURE__ */ Symbol()
+
+export function runCommand(site: Site, args: unknown[]): void {
   const { leaf, type } = site
   leaf.running = 'command'
   if (leaf.drafting) return runBody(site, args)

@@ -5,7 +5,7 @@ import type { AnyFunction, DataOf, Primitive, Sealed } from '../values/value-typ
 import type { FactoryOf, StateIn } from './action-factory.js'
 
 /** The part of a standard decorator's context that tells an instance member of a factory, and not a `#private` one. */
-interface FactoryMember<Kind, Factory = FactoryOf> {
+export interface FactoryMember<Kind, Factory = FactoryOf> {
   readonly kind: Kind
   readonly static: false
   readonly private: false

@@ -1,4 +1,4 @@
-import { type Class, kindOf } from '../values/kind.js'
+import { type Class, isPlain, kindOf } from '../values/kind.js'
 import { deeper, unlessTooDeep } from './depth.js'
 import { changedKeys, entryAt, keepsKeyOrder, keysIn, withEntries, withKeyOrder } from './entries.js'
 import { keepIdentity } from './identity.js'
@@ -149,11 +149,22 @@ function mergeItems(versions: Versions, rules: Pass, depth: number): unknown {
     if (side === 1) alike.push(row)
     return row
   }
+  const sources = { 1: matchItems(base, changed, isSameLength), 2: matchItems(base, into, isSameLength) }
   const rowsOf = (side: 1 | 2): Versions[] => {
     const items = itemsOf(versions[side])
-    return matchItems(base, versions[side], isSameLength).map((source, index) => {
+    const other = side === 1 ? 2 : 1
+    const addedByOther = itemsOf(versions[other]).filter((_, index) => sources[other][index] === NEW)
+    // A row with no id that looks like an edit is really a new one, if the other side has added that very row.
+    const isNew = (item: unknown, was: unknown): boolean =>
+      item !== was &&
+      isPlain(item) &&
+      idOf(item) === undefined &&
+      addedByOther.length <= MOST_FOLLOWED &&
+      addedByOther.some((twin) => isEqual(twin, item, rules)) &&
+      !isEqual(was, item, rules)
+    return sources[side].map((source, index) => {
       const item = items[index]
-      const row = source === NEW ? addedRow(item, side) : rows[source]!
+      const row = source === NEW || isNew(item, rows[source]![0]) ? addedRow(item, side) : rows[source]!
       row[side] = item
       return row
     })

@@ -25,6 +25,8 @@ const explanations = {
     `A row must be an object, and its id a string or a finite number, but got ${got}. If the id is not in the "id" field, give entityLeaf the option "id".`,
   'bad-state': (got: string) =>
     `A leaf's state cannot be undefined (use null) or the promise of an async function, and an Immutable one cannot become a plain object, but this is ${got}. Return the next state from every branch, and change Immutable values with their own methods.`,
+  'cannot-queue': () =>
+    "A mutation's arguments are saved until it is sent, and one of these cannot be, as this error's cause says. Pass plain data, or give persist() a codec that knows the class.",
   'cannot-revive': (got: string) =>
     `The class that the initial state has here cannot be rebuilt from ${got}. Pass an instance of it, or carry the state with leafdux/codec instead of JSON. To export and import Sets and Maps in DevTools, give the store devtools: { serialize: true }.`,
   'changed-id': (got: string) => `A row's id cannot change, but it became ${got}. Remove the row and add a new one.`,
@@ -49,6 +51,7 @@ const explanations = {
   'leaf-mismatch': (got: string) => `leaf() returns ${got}. Mount the factory at that key, or remove the override.`,
   'missing-parentheses': () => 'This decorator must be called, as in @ActionReducer().',
   'mounted-twice': () => 'This factory instance is already mounted. Mount its class, or a new instance.',
+  'no-outbox': () => "A mutation waits in an Outbox. Add one to the store's leaves, as in { outbox: Outbox }.",
   'no-peer': (got: string) => `No mounted factory was made by ${got} or a subclass. Mount one in the same store.`,
   'no-replace-reducer': () => 'The store builds its own root reducer. Add or replace a leaf with mount(key, factory).',
   'no-setter': (got: string) =>
@@ -71,9 +74,12 @@ const explanations = {
   'task-outside-thunk': () =>
     'this.task and Promised() work only in an @ActionThunk(), before its first await or after an await wait(…). Start with: const { signal, wait } = this.task',
   timeout: (got: string) => `The attempt took longer than its timeout of ${got} ms.`,
+  'two-outboxes': (got: string) => `A store has one Outbox, and this one has had its own at ${got}.`,
   'two-peers': (got: string) =>
     `More than one mounted factory was made by ${got} or a subclass. Ask for a subclass that only one of them has.`,
   'unknown-key': () => 'The store has no leaf at this key.',
+  'unknown-mutation': (got: string) =>
+    `The outbox holds a call of this method, which no mounted factory has, and later mutations wait behind it. Mount its factory, or restore the method if it was renamed, or call outbox.discard(${got}).`,
 }
 
 /** Builds one of the core's errors. `received` is the offending value, which the development message names. */

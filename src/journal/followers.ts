@@ -1,3 +1,5 @@
+import type { UnknownAction } from 'redux'
+import type { Transition } from '../changes/roots.js'
 import type { CommitRecord } from '../store/port.js'
 import type { LoggedCommit, Recipe } from './log.js'
 import type { Span } from './spans.js'
@@ -15,6 +17,24 @@ export interface JournalCommit extends Pick<
   readonly replaced: readonly string[]
   /** For an undo or a redo, what it takes back. */
   readonly spans?: readonly Span[] | undefined
+  /** How it changed what is shown, where an overlay makes that differ from `previous` and `next`. */
+  readonly shown?: Transition | undefined
+  /** Set where the commit is shown by an overlay only: the action whose effect that is. */
+  readonly effect?: UnknownAction | undefined
+}
+
+/** What an add-on that saves leaves offers to other add-ons. Its promises never reject, since it reports its own failures. */
+export interface Saver {
+  /** The same in every tab that shares the saved state. */
+  readonly name: string
+  /** A value as it comes back from the storage. Throws if it cannot be saved. */
+  copy(value: unknown): unknown
+  /** Resolves once the first attempt to load has ended. */
+  loaded(): Promise<void>
+  /** Reads what other tabs have saved. */
+  load(): Promise<void>
+  /** Tries to save the confirmed state now. */
+  save(): Promise<void>
 }
 
 /** What a replay has made of some spans. */
@@ -24,6 +44,7 @@ export type Rewrite = (spans: readonly Span[]) => Span[]
 export interface Follower {
   /** The leaves that it is about. */
   readonly keys: readonly string[]
+  readonly saver?: Saver
   /** @param isConcerned Whether the commit changed one of its leaves, or might in a replay. */
   onCommit(commit: JournalCommit, isConcerned: boolean): void
   /** Called with the commits of a change that has been confirmed, and before `onCommit` for a reset outside any change. */

@@ -6,10 +6,11 @@ import { differingKeys, mergeRoots, pick, type States, withStates, withStatesOf 
 import type { CommitRecord, Preparation, StorePort } from '../store/port.js'
 import { storeActions } from '../store/store-actions.js'
 import { ConfirmedState, withIdentitiesOf } from './confirmed-state.js'
-import type { Follower, JournalCommit, Rewrite } from './followers.js'
+import type { Follower, JournalCommit, Rewrite, Saver } from './followers.js'
 import { snapshotOf } from './kept-action.js'
 import { isConfirmed, type Log, type LoggedCommit, type OptimisticChange, type Recipe } from './log.js'
 import { LogKeeper } from './log-keeper.js'
+import type { Overlay, Split } from './overlay.js'
 import { OwnLoads } from './own-loads.js'
 import { rebaseAll, type StoredLeaf } from './rebase.js'
 import { actionRecipeOf, type Note, recipeOf } from './recipes.js'
@@ -43,6 +44,7 @@ export class Journal {
   readonly #open = new Set<OptimisticChange>()
   /** Those of them that are being made right now. */
   #making: readonly OptimisticChange[] = []
+  #overlay: Overlay | undefined
   #clock = 1
   #stopListening: (() => void) | undefined
 
@@ -52,7 +54,7 @@ export class Journal {
       [...this.#followers].flatMap((follower) => follower.needs?.() ?? []),
     )
     this.#confirmed = new ConfirmedState(port)
-    this.#loads = new OwnLoads(port)
+    this.#loads = new OwnLoads(port, () => this.#beneath(port.currentRoot()))
   }
 
   /** The time on a clock that moves with each commit and each confirmation. */
@@ -71,6 +73,13 @@ export class Journal {
     return this.#keeper.log
   }
 
+  /** The store's root. It is the end of the log, unless an overlay shows something on top of that. */
+  get shown(): States {
+    const { head } = this.log
+    const root = this.#port.currentRoot()
+    return this.#beneath(root) === root ? head : root
+  }
+
   get openChanges(): number {
     return this.#open.size
   }
@@ -79,11 +88,30 @@ export class Journal {
   follow(follower: Follower): () => void {
     this.#listen()
     this.#followers.add(follower)
+    this.#overlay?.onSaversChange()
     return () => {
       this.#catchUp()
       this.#followers.delete(follower)
+      this.#overlay?.onSaversChange()
       this.trim()
     }
+  }
+
+  /** What saves that leaf, if anything does. */
+  saverOf(key: string): Saver | undefined {
+    for (const { keys, saver } of this.#followers) if (saver && keys.includes(key)) return saver
+    return undefined
+  }
+
+  /** The overlay's owner has to be a follower too. */
+  showOnTop(overlay: Overlay): void {
+    this.#overlay = overlay
+    overlay.onSaversChange()
+  }
+
+  /** Tells the followers that the overlay no longer shows the effect of that commit, and never will again. */
+  forgetEffect(serial: number): void {
+    this.#tellOfReplay((spans) => [...spans], new Set([serial]))
   }
 
   /** Runs the function, whose commits are then a part of that open change. */
@@ -168,8 +196,7 @@ export class Journal {
   #listen(): void {
     this.#catchUp()
     this.#stopListening ??= this.#port.listen({
-      prepare: (action, root, isExternal) =>
-        isExternal ? this.#runBeneath(action, root) : this.#noteArguments(action),
+      prepare: (action, root, isExternal) => this.#prepare(action, root, isExternal),
       onCommit: (commit) => this.#hear(commit),
     })
   }
@@ -186,6 +213,33 @@ export class Journal {
 
   #spans(): Span[] {
     return [...this.#followers].flatMap((follower) => follower.spans?.() ?? [])
+  }
+
+  #beneath(root: States): States {
+    return this.#overlay?.beneath(root) ?? root
+  }
+
+  #prepare(action: UnknownAction, root: States, isExternal: boolean): Preparation | undefined {
+    const prepare = (on: States): Preparation | undefined =>
+      isExternal ? this.#runBeneath(action, on) : this.#noteArguments(action)
+    const split = this.#overlay?.split({ action, root, isExternal, undone: this.#loads.undoneBy(action), prepare })
+    return split ? { next: split.shown, note: { split } satisfies Note } : prepare(root)
+  }
+
+  /** A commit as the log has it, which is beneath any overlay. */
+  #asLogged(record: CommitRecord, split: Split | undefined): CommitRecord {
+    const [previous, next] = [this.#beneath(record.previous), this.#beneath(record.next)]
+    if (!split && previous === record.previous && next === record.next) return record
+    const origin = split?.isOwn ? 'local' : record.origin
+    return { ...record, note: undefined, ...split?.logged, previous, next, origin, changedKeys: undefined }
+  }
+
+  #tellOfReplay(rewrite: Rewrite, rolledBack: ReadonlySet<number>): void {
+    const isGone = ({ isAbove, serials }: Span): boolean =>
+      !!isAbove && serials.some((serial) => rolledBack.has(serial))
+    for (const follower of this.#followers) {
+      follower.onReplay?.((spans) => rewrite(spans).filter((span) => !isGone(span)), rolledBack)
+    }
   }
 
   #noteArguments(action: UnknownAction): Preparation | undefined {
@@ -208,11 +262,17 @@ export class Journal {
     }
   }
 
-  #hear(record: CommitRecord): void {
-    const { action, previous, next, step, depth, origin, touched } = record
+  #hear(heard: CommitRecord): void {
+    const { action, step, depth, origin } = heard
+    const { split } = (heard.note ?? {}) as Note
+    const record = this.#asLogged(heard, split)
+    const { previous, next, touched } = record
+    const isOverlaid = previous !== heard.previous || next !== heard.next
     const own = this.#loads.take(action)
     own?.adopt?.(next, true)
-    const recipe = own ? own.recipe : recipeOf(this.#port, record)
+    const spans = own?.recipe.kind === 'revert' ? own.recipe.spans : undefined
+    // An overlay may have logged another action in the place of an undo.
+    const recipe = own && record.action === action ? own.recipe : recipeOf(this.#port, record)
     const changed = record.changedKeys ?? differingKeys(previous, next)
     const replaced = own?.replaced ?? (recipe && 'keys' in recipe ? recipe.keys : [])
     const { beneath } = (record.note ?? {}) as Note
@@ -226,10 +286,10 @@ export class Journal {
     const isConcerned = (follower: Follower): boolean =>
       follower.keys.some((key) => keys.includes(key) || (!recipe && this.#port.leaf(key)?.hasReducer))
     const serial = ++this.#clock
-    if (!own?.adopt) this.#advance(record, recipe, changed, keys, [...this.#followers].filter(isConcerned))
+    const concerned = [...this.#followers].filter(isConcerned)
+    if (!own?.adopt) this.#advance(record, recipe, changed, keys, concerned, split?.isOwn ? [] : this.#making)
 
     const kind = own?.adopt ? 'replay' : (recipe?.kind ?? 'action')
-    const spans = recipe?.kind === 'revert' ? recipe.spans : undefined
     const commit: JournalCommit = {
       action,
       previous,
@@ -242,8 +302,10 @@ export class Journal {
       kind,
       replaced,
       spans,
+      shown: isOverlaid ? { before: heard.previous, after: heard.next } : undefined,
+      effect: split?.effect,
     }
-    for (const follower of this.#followers) follower.onCommit(commit, isConcerned(follower))
+    for (const follower of this.#followers) follower.onCommit(commit, concerned.includes(follower))
   }
 
   /**
@@ -256,6 +318,7 @@ export class Journal {
     changed: readonly string[],
     keys: readonly string[],
     concerned: readonly Follower[],
+    making: readonly OptimisticChange[],
   ): void {
     const [keeper, confirmed] = [this.#keeper, this.#confirmed]
     const { previous: before, next: after, origin, note } = record
@@ -265,7 +328,7 @@ export class Journal {
     let commit: LoggedCommit | undefined
     if (isNeeded || (keeper.log.commits.length > 0 && (concerned.length > 0 || keys.some((key) => keeper.has(key))))) {
       const recipe = given ?? actionRecipeOf(record, after, changed)
-      const changes = origin === 'local' && recipe.kind !== 'mount' && recipe.kind !== 'unmount' ? this.#making : []
+      const changes = origin === 'local' && recipe.kind !== 'mount' && recipe.kind !== 'unmount' ? making : []
       commit = keeper.append({ serial: this.#clock, recipe, changes }, after, { keys, changed, isBystander: !isNeeded })
     }
     keeper.log.head = after
@@ -304,7 +367,7 @@ export class Journal {
         for (const key of keys) confirmed.travelled.add(key)
       }
       onAdopt()
-      for (const follower of this.#followers) follower.onReplay?.(rewrite, rolledBack ?? new Set())
+      this.#tellOfReplay(rewrite, rolledBack ?? new Set())
     }
     if (!rolledBack && keys.length === 0) adopt(present, true)
     else this.#loads.dispatch({ states, replaced, recipe: { kind: 'travel' }, adopt })

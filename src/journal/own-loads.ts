@@ -4,6 +4,7 @@ import type { StorePort } from '../store/port.js'
 import { storeActions } from '../store/store-actions.js'
 import { haveSameItems } from '../values/shallow-equal.js'
 import type { Recipe } from './log.js'
+import type { Span } from './spans.js'
 
 /** A load that the journal dispatches: an undo, or the result of a replay. */
 export interface OwnLoad {
@@ -22,11 +23,14 @@ const MOST_LATE = 10
 /** Dispatches the journal's loads, and recognises their commits. */
 export class OwnLoads {
   readonly #port: StorePort
+  readonly #currentRoot: () => States
   #current: OwnLoad | undefined
   #late: OwnLoad[] = []
 
-  constructor(port: StorePort) {
+  /** @param currentRoot The store's root, as the log has it. */
+  constructor(port: StorePort, currentRoot: () => States) {
     this.#port = port
+    this.#currentRoot = currentRoot
   }
 
   /** The leaves that a load which middleware has held back will change when it comes. */
@@ -39,13 +43,19 @@ export class OwnLoads {
     this.#current = load
     try {
       this.#port.load(load.states, load.adopt !== undefined)
-      const root = this.#port.currentRoot()
+      const root = this.#currentRoot()
       if (this.#current !== load) return
       this.#late = [...this.#late.slice(1 - MOST_LATE), { ...load, adopt: undefined }]
       load.adopt?.(root, false)
     } finally {
       if (this.#current === load) this.#current = undefined
     }
+  }
+
+  /** What an action takes back, if it is the undo that is being dispatched. */
+  undoneBy(action: UnknownAction): readonly Span[] | undefined {
+    const recipe = this.#current?.recipe
+    return recipe?.kind === 'revert' && storeActions.load.match(action) ? recipe.spans : undefined
   }
 
   /** The load that an action is. During its dispatch it is known by its keys, since middleware may have copied it. */

@@ -3,6 +3,7 @@ import type { CommitRecord, StorePort } from '../store/port.js'
 import { isStoreAction, storeActions } from '../store/store-actions.js'
 import { hasIterator, KeptAction, type Snapshot } from './kept-action.js'
 import type { Recipe } from './log.js'
+import type { Split } from './overlay.js'
 import { sourceOf } from './replay.js'
 
 /** What the journal notes about an action before it runs. */
@@ -10,6 +11,7 @@ export interface Note {
   readonly snapshot?: Snapshot | undefined
   /** What an external action did to the confirmed state, where that is not what is shown. */
   readonly beneath?: Transition
+  readonly split?: Split
 }
 
 /** How a commit is made again, unless that is by running its action. */

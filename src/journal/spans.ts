@@ -3,6 +3,8 @@ import { differingKeys, pick, type States, type Transition } from '../changes/ro
 /** What some consecutive commits did to some leaves. The steps of undo are made of these. */
 export interface Span extends Transition {
   readonly serials: number[]
+  /** Set where it was made above an overlay. The log has other roots, so a replay can only keep it or drop it. */
+  readonly isAbove?: boolean | undefined
 }
 
 /** Works out what spans become in a replay, in which their commits may have other results, move apart, or be left out. */
@@ -18,7 +20,8 @@ export class SpanRewriter {
     for (const span of new Set(spans)) {
       const earlier = span.serials.filter((serial) => !replayed.has(serial))
       // One whose later commits have been joined with others stays as it is.
-      if (earlier.length === span.serials.length || earlier.at(-1) !== span.serials[earlier.length - 1]) continue
+      if (span.isAbove || earlier.length === span.serials.length || earlier.at(-1) !== span.serials[earlier.length - 1])
+        continue
       const after = pick(start, Object.keys(span.after))
       this.#pieces.set(span, earlier.length > 0 ? [{ serials: earlier, before: span.before, after }] : [])
       for (const serial of span.serials) this.#bySerial.set(serial, [...(this.#bySerial.get(serial) ?? []), span])

@@ -2,9 +2,10 @@
 
 import type { UnknownAction } from 'redux'
 import { bindingOf } from '../actions/binding.js'
+import type { Leaf, Member } from '../actions/leaf.js'
 import { type ErrorContext, report } from '../errors/report.js'
 import type { Class } from '../values/kind.js'
-import type { CommitRecord, Root } from './commit.js'
+import type { CommitRecord, Reduction, Root } from './commit.js'
 import { coreOf } from './core-of.js'
 import { cancelThunks } from './mounting.js'
 import { storeActions } from './store-actions.js'
@@ -21,6 +22,8 @@ export interface LeafPort {
   /** State from outside as this leaf's: plain JSON is revived in the classes of the initial state. */
   accept(state: unknown): unknown
   cancelThunks(): void
+  /** Changes its state in the commit in progress. */
+  update(change: (state: unknown) => unknown): void
 }
 
 /** What a listener has to say about an action that the root reducer is about to take. */
@@ -52,9 +55,15 @@ export const selectAt = <T>(store: object, selector: (root: unknown) => T, root:
 
 /** The port of a store, or of the store that a factory is mounted in. Gives `undefined` for anything else. */
 export function portOf(owner: unknown, subject?: string): StorePort | undefined {
+  const store = coreOf(owner) ?? (subject ? bindingOf(owner)?.requireLeaf(subject).store : undefined)
+  return store && portOfLeaf({ store })
+}
+
+/** The port of a leaf's store, for a decorator that is being put to work on that leaf. */
+export function portOfLeaf({ store }: Pick<Leaf, 'store'>): StorePort {
   // The store of every leaf is a core.
-  const core = coreOf(owner) ?? (subject ? (bindingOf(owner)?.requireLeaf(subject).store as StoreCore) : undefined)
-  return core && ((core.port ??= new StorePort(core)) as StorePort)
+  const core = store as StoreCore
+  return (core.port ??= new StorePort(core)) as StorePort
 }
 
 export class StorePort {
@@ -101,8 +110,27 @@ export class StorePort {
         hasReducer: leaf.reducer !== undefined,
         accept: (state) => leaf.accept(state),
         cancelThunks: () => cancelThunks(leaf),
+        update: (change) => leaf.write(change(leaf.read()), key),
       }
     )
+  }
+
+  /** Calls the function once the store has its first state, or now if the store is running already. */
+  whenConnected(work: (isStarting: boolean) => void): void {
+    if (this.#core.connection) work(false)
+    else this.#core.onConnect.push(() => work(true))
+  }
+
+  /** The decorated member whose type this is. */
+  memberOf(type: string): (Member & { readonly body: unknown }) | undefined {
+    const dot = type.lastIndexOf('.')
+    return this.#core.table.leaves.get(type.slice(0, dot))?.members.get(type.slice(dot + 1))
+  }
+
+  /** The leaf of the one method that runs for that type, unless several do. */
+  onlyLeafFor(type: string): Leaf | undefined {
+    const handlers = this.#core.table.handlers.get(type)
+    return handlers?.length === 1 ? handlers[0]!.leaf : undefined
   }
 
   hasMethodsFor(type: string): boolean {
@@ -115,17 +143,39 @@ export class StorePort {
    */
   run(action: () => UnknownAction, root: Root, { methods, reducerOf, touched }: Running): Map<string, unknown> {
     const { transaction, table } = this.#core
-    for (const [key, leaf] of table.leaves) leaf.admit(root[key])
-    transaction.open(root, touched)
-    try {
+    return this.tryOut(root, touched, () => {
       const made = action()
       if (methods) transaction.run(made)
       for (const leaf of table.withReducers) if (reducerOf(leaf.key)) leaf.reduce(made)
+    })
+  }
+
+  /** As `run`, for a function that changes leaves by `join` and `update`. */
+  tryOut(root: Root, touched: Set<string>, work: () => void): Map<string, unknown> {
+    const { transaction, table } = this.#core
+    for (const [key, leaf] of table.leaves) leaf.admit(root[key])
+    transaction.open(root, touched)
+    try {
+      work()
       transaction.check()
       return new Map(transaction.written.map(({ key, next }) => [key, next]))
     } finally {
       transaction.close()
     }
+  }
+
+  /** Runs the methods for an action as a part of the commit in progress. */
+  join(action: UnknownAction): void {
+    this.#core.transaction.run(action)
+  }
+
+  /** What the root reducer makes of a root, for a listener that is preparing an action. */
+  reduce(root: Root, action: UnknownAction): Reduction {
+    return this.#core.rootReducer.reduce(root, action, new Set())
+  }
+
+  dispatch(action: UnknownAction): void {
+    this.#core.dispatch(action)
   }
 
   /** Dispatches a load of states that are the leaves' own, and so are not revived. No cancelled run stops an external one. */
@@ -152,6 +202,10 @@ export class StorePort {
   /** Calls the function now, as an observer. What it throws is reported. */
   asObserver(work: () => void): void {
     this.#core.observers.asObserver(() => work())
+  }
+
+  get hasErrorHandler(): boolean {
+    return this.#core.onError !== undefined
   }
 
   report(error: unknown, context: ErrorContext): void {

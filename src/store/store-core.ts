@@ -44,6 +44,8 @@ export class StoreCore implements LeafStore {
   connection: Connection | undefined
   /** Called for a leaf that is in the table, before the action that mounts it. They may dispatch. */
   readonly beforeMount = new Set<(key: string) => void>()
+  /** Called once the store has its first state. */
+  readonly onConnect: (() => void)[] = []
   /** Set by an add-on, which can add to what the root reducer makes of an action or take its place. */
   intercept: ((root: Root, action: UnknownAction, reduce: () => Reduction) => Reduction) | undefined
   /** What add-ons see of the store, once one has asked. */
@@ -85,7 +87,9 @@ export class StoreCore implements LeafStore {
       if (!rootReducer.made(connection.getState())) throw mistake('bad-host', 'store')
     }
     commits.follow(connection)
-    return (this.connection = connection)
+    this.connection = connection
+    for (const listener of this.onConnect.splice(0)) listener()
+    return connection
   }
 
   readonly getState = (): Root => this.connection!.getState()

@@ -4,6 +4,8 @@ import type { ThunkStore } from './runs.js'
 /** One try at the body of a thunk. */
 export interface Attempt {
   readonly thunk: { readonly type: string; readonly store: ThunkStore }
+  /** What it shares with the other attempts of its run. */
+  readonly run: { idempotencyKey: string | undefined }
   readonly cancellation: Cancellation
   /** Its `this.task`, once that has been read. */
   task?: object

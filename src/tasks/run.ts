@@ -28,6 +28,7 @@ export class Run {
   args: unknown[]
   /** A run is `held` by a debounce or throttle, and stays `ready` while it waits in a queue. */
   stage: 'held' | 'ready' | 'running' | 'ended' = 'held'
+  idempotencyKey: string | undefined
   #announced = false
   readonly #owner: RunOwner
   readonly #id: number
@@ -94,7 +95,7 @@ export class Run {
   }
 
   #try(cancellation: Cancellation): unknown {
-    const attempt = (this.#attempt = { thunk: this.#owner, cancellation })
+    const attempt = (this.#attempt = { thunk: this.#owner, run: this, cancellation })
     const result = startAttempt(attempt, () => this.#owner.body(this.args))
     return process.env.NODE_ENV !== 'production' ? watchBody(attempt, result) : result
   }
@@ -147,7 +148,7 @@ export class Run {
 }
 
 /** What an action can carry of an error and stay serialisable. */
-function summarise(error: unknown): { name: string; message: string } {
+export function summarise(error: unknown): { name: string; message: string } {
   const { name, message } = Object(error) as Record<string, unknown>
   const fallback = typeof error === 'object' && error !== null ? '' : String(error)
   return { name: typeof name === 'string' ? name : 'Error', message: typeof message === 'string' ? message : fallback }

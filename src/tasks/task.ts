@@ -1,6 +1,7 @@
 import type { Dispatch } from 'redux'
 import { mistake } from '../errors/mistake.js'
-import { type Cancellation, markHandled } from '../timing/cancellation.js'
+import { markHandled } from '../timing/cancellation.js'
+import { randomId } from '../values/random-id.js'
 import { type Attempt, currentAttempt, resumeAttempt } from './attempt.js'
 import { watchBody } from './late-writes.js'
 import type { ThunkStore } from './runs.js'
@@ -9,6 +10,8 @@ import type { ThunkStore } from './runs.js'
 export interface Task {
   /** Aborted when the run is cancelled or the attempt times out. Give it to `fetch`. */
   readonly signal: AbortSignal
+  /** The same text for every attempt of one run or mutation. Send it, so that the server can tell a retry from a new request. */
+  readonly idempotencyKey: string
   /** Settles as the promise does, but rejects once the run is cancelled, so that the code after it does not run. */
   readonly wait: <T>(promise: T | PromiseLike<T>) => Promise<T>
 }
@@ -22,15 +25,19 @@ export function currentTask(store: ThunkStore): Task | undefined {
 // A class, because an object literal with a getter is slow to make.
 class AttemptTask implements Task {
   readonly wait: Task['wait']
-  readonly #cancellation: Cancellation
+  readonly #attempt: Attempt
 
   constructor(attempt: Attempt) {
-    this.#cancellation = attempt.cancellation
+    this.#attempt = attempt
     this.wait = (promise) => wait(promise, attempt)
   }
 
   get signal(): AbortSignal {
-    return this.#cancellation.signal
+    return this.#attempt.cancellation.signal
+  }
+
+  get idempotencyKey(): string {
+    return (this.#attempt.run.idempotencyKey ??= randomId())
   }
 }
 

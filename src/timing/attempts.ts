@@ -39,14 +39,19 @@ export async function runAttempts<T>(
       clearTimeout(timer)
       unlink()
     }
-    const delay = typeof retryDelay === 'function' ? askDelay(retryDelay, count, failure) : retryDelay
-    if (delay > 0) await pause(Math.min(delay, LONGEST_DELAY), outer)
+    const delay = delayAfter(retryDelay, count, failure)
+    if (delay > 0) await pause(delay, outer)
   }
 }
 
-function askDelay(retryDelay: (attempt: number) => number, count: number, failure: unknown): number {
+/** The milliseconds to wait after the attempt of that number has failed. */
+export function delayAfter(
+  retryDelay: Required<AttemptOptions>['retryDelay'],
+  count: number,
+  failure: unknown,
+): number {
   try {
-    return retryDelay(count)
+    return Math.min(typeof retryDelay === 'function' ? retryDelay(count) : retryDelay, LONGEST_DELAY)
   } catch (error) {
     throw new AggregateError([failure, error], 'An attempt failed, and then retryDelay threw')
   }

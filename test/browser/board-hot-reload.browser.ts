@@ -24,7 +24,7 @@ describe('the task board, on the dev server', () => {
     // Makes Vite keep its cache in the copy, and so start cold, as after a fresh install.
     writeFileSync(join(root, 'package.json'), '{ "type": "module" }')
     server = spawn(process.execPath, ['node_modules/vite/bin/vite.js', root, '--host', '127.0.0.1', '--port', '0'], {
-      env: { ...process.env, NODE_ENV: 'development', NO_COLOR: '1' },
+      env: { ...process.env, NODE_ENV: 'development', NO_COLOR: '1', BOARD_DATA: join(root, 'data') },
       stdio: ['pipe', 'pipe', 'inherit'],
     })
     board = await openBoard(browser, await addressOf(server))
@@ -58,8 +58,8 @@ describe('the task board, on the dev server', () => {
     const { page, add, titles, press } = board
     edit(
       'state/tasks.ts',
-      ['{ title, lane,', '{ title: title.toUpperCase(), lane,'],
-      ['all: byId.size', 'all: byId.size * 2'],
+      ['{ id, title, lane,', '{ id, title: title.toUpperCase(), lane,'],
+      ['all: this.state.size', 'all: this.state.size * 2'],
     )
     await page.getByText('of 20,002 done').waitFor()
     await add('Feed the dog')

@@ -1,8 +1,14 @@
-import type { Browser, Page } from 'playwright-core'
+import type { Browser, BrowserContext, Page } from 'playwright-core'
 
 /** Opens the board in a fresh profile. `errors` gathers what the page logs as an error or warning, or throws. */
-export async function openBoard(browser: Browser, url: string) {
-  const context = await browser.newContext({ viewport: { width: 1360, height: 800 }, locale: 'en-US' })
+export async function openBoard(browser: Browser, url: string, options = {}) {
+  return openIn(await browser.newContext({ viewport: { width: 1360, height: 800 }, locale: 'en-US', ...options }), url)
+}
+
+/** Opens the same board in another tab of its profile. */
+export const openTab = ({ page }: { page: Page }) => openIn(page.context(), page.url())
+
+async function openIn(context: BrowserContext, url: string) {
   const page = await context.newPage()
   const errors: string[] = []
   page.on('console', (message) => ['error', 'warning'].includes(message.type()) && errors.push(message.text()))
@@ -22,6 +28,8 @@ function partsOf(page: Page) {
   return {
     lane,
     checkbox: (title: string) => page.getByRole('checkbox', { name: title, exact: true }).first(),
+    card: (title: string) => page.getByRole('listitem').filter({ hasText: title }),
+    sent: () => page.getByText('All edits sent').waitFor(),
     titles: (name: string) => lane(name).locator('.title').allTextContents(),
     /** All, open and done. */
     counts: () => numbersIn('.choices .count'),

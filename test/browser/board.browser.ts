@@ -1,46 +1,16 @@
-import { execFileSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { readFileSync } from 'node:fs'
 import { expect } from 'chai'
-import type { Browser, Locator } from 'playwright-core'
-import { preview, type PreviewServer } from 'vite'
+import type { Locator } from 'playwright-core'
 import { deferred } from '../support/time.js'
-import { type Board, openBoard } from './board-page.js'
-import { launchChromium } from './chromium.js'
-import { needs } from './engines/engines.js'
+import { type Board, openBoard, openTab } from './board-page.js'
+import { withBoardServer } from './board-server.js'
 
 describe('the task board, built for production', () => {
-  const root = 'examples/board'
-  let outDir: string
-  let server: PreviewServer
-  let browser: Browser
+  const server = withBoardServer()
   let board: Board
 
-  needs('Chromium')
-  before(async () => {
-    browser = await launchChromium()
-    outDir = mkdtempSync(join(tmpdir(), 'leafdux-board-'))
-    // In a process of its own, because Vite takes its mode from NODE_ENV, and also sets it for good.
-    const command = ['node_modules/vite/bin/vite.js', 'build', root, '--outDir', outDir, '--emptyOutDir']
-    execFileSync(process.execPath, command, { env: { ...process.env, NODE_ENV: 'production' } })
-    server = await preview({ root, logLevel: 'warn', build: { outDir }, preview: { host: '127.0.0.1', port: 0 } })
-  })
-
-  after(async () => {
-    await browser?.close()
-    await server?.close()
-    if (outDir) rmSync(outDir, { recursive: true })
-  })
-
-  beforeEach(async () => {
-    board = await openBoard(browser, server.resolvedUrls!.local[0]!)
-  })
-
-  afterEach(async () => {
-    await board.page.context().close()
-    expect(board.errors).to.deep.equal([])
-  })
+  beforeEach(async () => (board = await openBoard(server.browser, server.url)))
+  afterEach(() => expect(board.errors).to.deep.equal([]))
 
   it('starts with ten thousand tasks, and shows more of a lane on request', async () => {
     const { page, lane, counts, laneCounts, titles, focused } = board
@@ -61,6 +31,7 @@ describe('the task board, built for production', () => {
     expect(await counts()).to.deep.equal([10_001, open + 1, done])
     await checkbox('Water the plants').click()
     expect(await counts()).to.deep.equal([10_001, open, done + 1])
+    await checkbox('Water the plants').click()
 
     await page.getByText('Water the plants').dblclick()
     await page.getByLabel('Title', { exact: true }).fill('Water the ferns')
@@ -76,11 +47,12 @@ describe('the task board, built for production', () => {
 
   it('does all that by keyboard alone, and keeps the focus on the board', async () => {
     const { page, press, focused, titles, checkbox } = board
-    await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab')
+    await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Tab')
     expect(await focused()).to.equal('Add a task to Now')
     await page.keyboard.type('Oil the gate')
     await press('Enter', 'Tab', 'Space')
     expect(await checkbox('Oil the gate').isChecked()).to.equal(true)
+    await press('Space')
 
     await press('Enter', 'x', 'Escape')
     expect(await focused()).to.equal('Oil the gate')
@@ -122,21 +94,19 @@ describe('the task board, built for production', () => {
   })
 
   it('shows a search loading, failing, and succeeding on a retry', async () => {
-    const { page, titles, errors } = board
+    const { page, titles } = board
     const { promise: seen, resolve: release } = deferred()
     await page.route('**/api/ideas*', (route) => seen.then(() => route.continue()))
-    await page.getByLabel('Simulate a server outage').check()
+    await page.getByLabel('Work offline').check()
     await page.getByLabel('Search ideas').fill('release notes')
+    expect(await page.getByRole('alert').innerText()).to.include('You are offline.')
+
+    await page.getByLabel('Work offline').uncheck()
+    await page.getByRole('button', { name: 'Retry' }).click()
     await page.getByText('Searching…').waitFor()
     release()
-    expect(await page.getByRole('alert').innerText()).to.include('The server answered 503.')
-
-    await page.getByLabel('Simulate a server outage').uncheck()
-    await page.getByRole('button', { name: 'Retry' }).click()
     await page.getByRole('button', { name: 'Write the release notes' }).click()
     expect((await titles('Next'))[0]).to.equal('Write the release notes')
-    // Chromium itself logs every failed response.
-    expect(errors.splice(0).map((error) => /status of 503/.test(error))).to.deep.equal([true])
   })
 
   it('drops a search that a later one overtakes', async () => {
@@ -149,9 +119,10 @@ describe('the task board, built for production', () => {
   })
 
   it('undoes and redoes changes to the tasks, by button and by key, and leaves the filter alone', async () => {
-    const { page, add, checkbox, counts, press } = board
+    const { page, add, checkbox, press } = board
     const [undo, redo] = ['Undo', 'Redo'].map((name) => page.getByRole('button', { name })) as [Locator, Locator]
     const enabled = async () => [await undo.isEnabled(), await redo.isEnabled()]
+    const counts = () => page.locator('.progress').innerText()
     const start = await counts()
     expect(await enabled()).to.deep.equal([false, false])
     await add('Paint the shed')
@@ -170,29 +141,57 @@ describe('the task board, built for production', () => {
     expect(await page.getByLabel('Filter tasks').inputValue()).to.equal('shed')
   })
 
-  it('takes the typing of a title as one step', async () => {
+  it('takes each finished rename as one step, and no cancelled or blank one', async () => {
     const { page, add, press, titles } = board
     await add('Oil')
     await press('Tab', 'Enter', 'End')
     await page.keyboard.type(' the gate')
-    await press('Enter')
-    expect((await titles('Now'))[0]).to.equal('Oil the gate')
-    await press('Control+z')
-    expect((await titles('Now'))[0]).to.equal('Oil')
+    await press('Enter', 'Enter', 'x', 'Escape', 'Enter', 'Backspace', 'Enter', 'Enter', 'End', 's', 'Enter')
+    for (const title of ['Oil the gates', 'Oil the gate', 'Oil']) {
+      expect((await titles('Now'))[0]).to.equal(title)
+      await press('Control+z')
+    }
   })
 
-  it('shows a move at once, and takes it back in an outage, keeping what was done meanwhile', async () => {
-    const { page, add, press, titles, checkbox, errors } = board
-    const { promise: seen, resolve: release } = deferred()
-    await page.route('**/api/moves*', (route) => seen.then(() => route.continue()))
-    await page.getByLabel('Simulate a server outage').check()
-    await add('Oil the gate')
-    await press('Tab', 'Shift+ArrowRight', 'Space')
-    expect((await titles('Next'))[0]).to.equal('Oil the gate')
-    release()
-    expect(await page.getByRole('alert').innerText()).to.include('The move was taken back')
-    expect([(await titles('Now'))[0], await checkbox('Oil the gate').isChecked()]).to.deep.equal(['Oil the gate', true])
-    expect(errors.splice(0).filter((error) => !/status of 503/.test(error))).to.deep.equal([])
+  it('lets a task be renamed so that it no longer matches the filter', async () => {
+    const { page, add, press, checkbox } = board
+    await add('Zebra')
+    await page.getByLabel('Filter tasks').fill('zebra')
+    await checkbox('Zebra').press('Enter')
+    await page.keyboard.type('Okapi')
+    await press('Enter')
+    await page.getByLabel('Filter tasks').fill('okapi')
+    expect(await board.titles('Now')).to.deep.equal(['Okapi'])
+  })
+
+  it('has counts that agree with the lanes, and a filter for each tab', async () => {
+    const other = await openTab(board)
+    await board.page.getByLabel('Filter tasks').fill('billing')
+    for (const [place, name] of ['All', 'Open', 'Done'].entries()) {
+      await board.page.locator('.choices label', { hasText: name }).click()
+      expect((await board.counts())[place]).to.equal((await board.laneCounts()).reduce((sum, count) => sum + count))
+    }
+    await board.page.locator('.card input').first().click()
+    await other.sent()
+    expect([(await board.counts())[0]! < 1000, (await other.counts())[0]]).to.deep.equal([true, 10_000])
+  })
+
+  it('hits one task with a double click, though that takes its card away', async () => {
+    const { page, lane, laneCounts } = board
+    await page.locator('.choices label', { hasText: 'Open' }).click()
+    for (const target of ['[aria-label=Delete]', '[aria-label="Move to Next"]', '[type=checkbox]']) {
+      const [before] = await laneCounts()
+      await lane('Now').getByRole('listitem').first().hover()
+      await lane('Now').locator(target).first().dblclick({ delay: 60 })
+      expect((await laneCounts())[0], target).to.equal(before! - 1)
+    }
+  })
+
+  it('goes past the 50th card with the arrow key', async () => {
+    const { lane, press, focused, titles } = board
+    await lane('Now').getByRole('checkbox').nth(49).press('ArrowDown')
+    await press('ArrowDown')
+    expect(await focused()).to.equal((await titles('Now'))[51])
   })
 
   it('keeps the ticks that two tabs make at the same moment', async () => {
@@ -213,6 +212,7 @@ describe('the task board, built for production', () => {
 
   it('has as many tasks as its address says, up to 100,000', async () => {
     const { page, counts } = board
+    expect(await page.getByRole('link', { name: '100,000 tasks' }).getAttribute('href')).to.equal('?tasks=100000')
     for (const [asked, count] of [
       ['12', 12],
       ['999999', 100_000],
@@ -225,7 +225,7 @@ describe('the task board, built for production', () => {
   })
 
   it('imports what its first release left in localStorage', async () => {
-    const context = await browser.newContext({
+    const context = await server.browser.newContext({
       storageState: {
         cookies: [],
         origins: [
@@ -239,7 +239,6 @@ describe('the task board, built for production', () => {
     const page = await context.newPage()
     await page.goto(board.page.url())
     await page.getByText('of 4 done').waitFor()
-    expect(await page.getByLabel('Filter tasks').inputValue()).to.equal('the')
     expect(await page.locator('[data-lane=Now] .title').allTextContents()).to.deep.equal([
       'Translate the sign-up emails',
       'Water the plants',

@@ -153,3 +153,15 @@ describe('a merge', () => {
     it(`keeps ${name}`, () => expect(show(mergeIn(base, changed, into))).to.deep.equal(show(merged)))
   }
 })
+
+describe('a row with no id that both sides have added', () => {
+  it('is there once, though one side has also removed a row that looks like it', () => {
+    const [old, added] = [{ text: 'old' }, { text: 'new' }]
+    for (const [changed, into] of [
+      [[old, added], [{ ...added }]],
+      [[added], [old, { ...added }]],
+    ]) {
+      expect(merge([old], changed, into, { prefer: 'changed' })).to.deep.equal([added])
+    }
+  })
+})

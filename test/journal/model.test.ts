@@ -3,14 +3,16 @@ import fc from 'fast-check'
 import { withAsyncStorage, withDatabase, withLocalStorage } from '../addons/persist/browsers.js'
 import { withIndexedDb } from '../addons/persist/disk.js'
 import { collectConsole } from '../support/errors.js'
+import { withLocks } from '../support/locks.js'
 import { seeded } from '../support/properties.js'
 import { withoutStacks } from '../support/stacks.js'
 import { fakeTime } from '../support/time.js'
 import { play, schedules } from './model.js'
 
-describe('tabs that mix optimistic updates, external actions, undo, resets, failed writes and reloads', () => {
+describe('tabs that mix optimistic updates, mutations, external actions, undo, resets, failed writes and reloads', () => {
   const disk = withIndexedDb()
   withoutStacks()
+  withLocks()
   let clock: ReturnType<typeof fakeTime>
   beforeEach(() => {
     clock = fakeTime()
@@ -30,9 +32,21 @@ describe('tabs that mix optimistic updates, external actions, undo, resets, fail
       const property = fc.asyncProperty(fc.integer({ min: 1, max: 4 }), schedules, (size, schedule) =>
         play(openBrowser(), size, schedule, count),
       )
-      expect(await collectConsole('warn', () => fc.assert(property, seeded(19, runs)))).to.deep.equal([])
+      const warnings = await collectConsole('warn', () => fc.assert(property, seeded(19, runs)))
+      expect(warnings.filter(([text]) => !text.includes('It will be retried'))).to.deep.equal([])
       // The schedules have to reach what they are for.
-      for (const what of ['confirmed', 'refused', 'open', 'shown', 'reset', 'undo'])
+      for (const what of [
+        'confirmed',
+        'refused',
+        'open',
+        'shown',
+        'reset',
+        'undo',
+        'reloaded',
+        'taken',
+        'rejected',
+        'sent again',
+      ])
         expect(tally[what], what).to.be.above(20)
     })
   }

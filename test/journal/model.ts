@@ -1,4 +1,4 @@
-// Random schedules in which up to four tabs use optimistic updates, external actions, undo and persistence together.
+// Random schedules in which up to four tabs use optimistic updates, mutations, external actions, undo and persistence together.
 //
 // The oracle only keeps a list of what was done. Each increment adds its own power of three to a counter, so a digit of
 // the counter in base three says how often that increment has counted.
@@ -7,9 +7,11 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { ActionCommand, ActionFactory, ObservableStore, optimistic } from 'leafdux'
 import { createHistory } from 'leafdux/history'
+import { Outbox, RejectedError } from 'leafdux/outbox'
 import { attach } from '../addons/persist/fixtures.js'
 import type { Browser, Connection } from '../addons/persist/schedules.js'
 import { deferred, flush } from '../support/time.js'
+import { Notes, Server, Votes } from './model-server.js'
 
 /** A number holds no more digits in base three. */
 const MOST_EDITS = 33
@@ -43,21 +45,25 @@ class Rows extends ActionFactory.of({
   }
 }
 
+const SAVED = { likes: true, rows: true, notes: true, votes: true, outbox: true }
+
 class Tab {
   isOpen = true
   isLoaded = false
   readonly connection: Connection
   readonly errors: unknown[] = []
-  readonly store = new ObservableStore({
-    leaves: { likes: Likes, rows: Rows },
-    onError: (error) => this.errors.push(error),
-  })
-  readonly history = createHistory(this.store, { leaves: ['likes', 'rows'] })
+  readonly store
+  readonly history
   readonly persistence: ReturnType<typeof attach>
 
-  constructor(browser: Browser) {
+  constructor(browser: Browser, server: Server) {
+    this.store = new ObservableStore({
+      leaves: { likes: Likes, rows: Rows, notes: new Notes(server), votes: new Votes(server), outbox: Outbox },
+      onError: (error) => error instanceof RejectedError || this.errors.push(error),
+    })
+    this.history = createHistory(this.store, { leaves: ['likes', 'rows'] })
     const { page, storage } = (this.connection = browser.connect())
-    this.persistence = page.run(() => attach(this.store, storage, { likes: true, rows: true }))
+    this.persistence = page.run(() => attach(this.store, storage, SAVED))
     void this.persistence.saved.ready.then(() => (this.isLoaded = true))
   }
 
@@ -93,6 +99,13 @@ export const schedules = fc.array(
   fc.oneof(
     step(24, 'edit', { tab, kind, pick: fc.nat(), isOptimistic: fc.boolean(), flushes: fc.boolean() }),
     step(10, 'settle', { pick: fc.nat(), succeeds: fc.boolean() }),
+    step(12, 'mutate', { tab, kind: fc.constantFrom('vote', 'create', 'bump', 'bump', 'mark'), pick: fc.nat() }),
+    step(8, 'serve', {
+      pick: fc.nat(),
+      as: fc.constantFrom('takes', 'takes', 'pushes', 'fails', 'loses', 'rejects', 'rejects'),
+    }),
+    step(1, 'discard', { tab, pick: fc.nat() }),
+    step(2, 'reload'),
     step(3, 'push'),
     step(3, 'undo'),
     step(1, 'redo'),
@@ -109,7 +122,8 @@ export const schedules = fc.array(
 const digit = (total: number, edit: number) => Number(total.toString(3).at(-1 - edit) ?? 0)
 
 export async function play(browser: Browser, size: number, schedule: any[], count: (name: string) => void) {
-  const tabs = Array.from({ length: size }, () => new Tab(browser))
+  const server: Server = new Server(() => tabs, count)
+  const tabs = Array.from({ length: size }, () => new Tab(browser, server))
   await flush()
   const edits: Edit[] = []
   const requests: { edit: Edit; reply: ReturnType<typeof deferred> }[] = []
@@ -157,7 +171,27 @@ export async function play(browser: Browser, size: number, schedule: any[], coun
     })
   }
 
+  function close(place: number) {
+    const closing = tabs[place]!
+    closing.close()
+    for (const request of requests.filter(({ edit }) => edit.tabs[0] === closing))
+      requests.splice(requests.indexOf(request), 1)
+    tabs[place] = new Tab(browser, server)
+  }
+
+  /** Lets the tabs save and hear of each other, while the server answers nothing. */
+  async function calm() {
+    for (let round = 0; round < 12; round++) {
+      for (const { connection, persistence } of tabs) {
+        if (round % 4 === 0) void persistence.saved.flush()
+        for (let heard = 0; heard < 50; heard++) connection.deliver()
+      }
+      await browser.pass(1)
+    }
+  }
+
   async function quiet() {
+    server.answerAll(true)
     // A write that failed is tried again at a flush, and one of those may meet the last of the faults.
     for (let round = 0; round < 3; round++) {
       for (const { persistence } of tabs) void persistence.saved.flush()
@@ -165,13 +199,15 @@ export async function play(browser: Browser, size: number, schedule: any[], coun
     }
     for (const edit of edits) if (edit.outcome === 'confirmed') edit.lasted ??= edit.tabs.some(({ isOpen }) => isOpen)
     for (const { tab, earlier } of resets) if (tab.isOpen) for (const edit of earlier) edit.reset = 'surely'
+    server.noteQuiet((sender) => sender.isOpen)
     resets = []
 
-    const reader = new Tab(browser)
+    const reader = new Tab(browser, server)
     await browser.settle()
     reader.close()
     const stored = reader.store.getState()
     check(stored)
+    server.check(stored)
     for (const each of tabs) {
       const open = requests.filter(({ edit }) => edit.tabs[0] === each).map(({ edit }) => edit)
       if (open.length === 0) expect(each.store.getState()).to.deep.equal(stored)
@@ -184,6 +220,7 @@ export async function play(browser: Browser, size: number, schedule: any[], coun
         ...each.persistence.reports.filter((code) => !/^(write|clear)-failed/.test(code)),
       ]).to.deep.equal([])
     }
+    server.answerAll(false)
   }
 
   function begin(edit: Edit) {
@@ -229,16 +266,32 @@ export async function play(browser: Browser, size: number, schedule: any[], coun
     else if (event.is === 'fail') current.connection.failNextWrite(event.lands)
     else if (event.is === 'close') {
       if (event.isOrderly) current.connection.page.leave()
-      current.close()
-      for (const request of requests.filter(({ edit }) => edit.tabs[0] === current))
-        requests.splice(requests.indexOf(request), 1)
-      tabs[place] = new Tab(browser)
+      close(place)
+    } else if (event.is === 'mutate') server.call(current, event.kind, event.pick, resets.length > 0)
+    else if (event.is === 'serve')
+      await browser
+        .pass(0)
+        .then(() => browser.pass(0))
+        .then(() => server.serve(event.pick, event.as))
+    else if (event.is === 'discard') server.discard(current, event.pick)
+    else if (event.is === 'reload') {
+      const shown = () => {
+        const { notes, votes, outbox } = tabs[place]!.store.actions
+        return [notes.state, votes.state, outbox.pending.map(({ id }) => id)]
+      }
+      await calm()
+      const before = shown()
+      close(place)
+      await calm()
+      expect(shown(), 'after a reload').to.deep.equal(before)
+      if (current.store.actions.outbox.pending.length > 0) count('reloaded')
     } else if (event.is === 'reset') {
       // Only their times tell which of two resets is the later.
       if (resets.length > 0) await browser.pass(100)
       for (const edit of edits) edit.reset ??= 'perhaps'
       // A tab that has yet to load cannot tell this reset from an old one, and has seen nothing from before it.
       resets.push({ tab: current, earlier: edits.filter((edit) => edit.tabs.every(({ isLoaded }) => isLoaded)) })
+      server.noteReset()
       current.store.reset()
       if (event.clears) void current.persistence.saved.clear()
     } else if (event.is === 'quiet') {

@@ -32,7 +32,7 @@ const react = (version, tests) => ({ name: `React ${version}`, files: named(test
 // and the tests that collect garbage are quick only while the heap is small.
 const frameworks = named(/\.tsx$|addons\/(react|vue)\/|ecosystem/)
 const persistence = named(/addons\/persist\/.*\.ts$/)
-const journal = named(/test\/(journal|optimistic|changes|addons\/history)\//)
+const journal = named(/test\/(journal|optimistic|changes|addons\/(history|outbox))\//)
 const manual = named(/test\/(docs|example)\.test/)
 const tasks = named(/test\/(tasks|addons\/pipeline)\//)
 const others = new Set([frameworks, persistence, journal, manual, tasks].flat())

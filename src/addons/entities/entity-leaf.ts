@@ -1,3 +1,4 @@
+import { SHARES_DRAFT } from '../../actions/action-command.js'
 import { bindingOf } from '../../actions/binding.js'
 import type { Leaf } from '../../actions/leaf.js'
 import { withoutDrafts } from '../../actions/open-drafts.js'
@@ -142,6 +143,8 @@ export function entityLeaf(options: EntityLeafOptions<never, unknown> = {}): unk
     }
   }
 
+  for (const name of ['add', 'upsert', 'update', 'remove'] as const)
+    Object.assign(Entities.prototype[name], { [SHARES_DRAFT]: true })
   return decorate(Entities, {
     all: Computed(),
     add: ActionCommand(),

@@ -63,7 +63,7 @@ export class Recorder {
   }
 
   nextStep(direction: Direction): Step | undefined {
-    return this.#next[direction].find(this.#journal.log.head)
+    return this.#next[direction].find(this.#journal.shown)
   }
 
   clear(): void {
@@ -80,7 +80,7 @@ export class Recorder {
   move(direction: Direction): boolean {
     const port = this.#port
     port.requireIdle(`history.${direction}`)
-    const root = this.#journal.log.head
+    const root = this.#journal.shown
     this.#forgetNext()
     const step = this.nextStep(direction)
     if (!step) return false
@@ -93,7 +93,7 @@ export class Recorder {
 
   record(commit: JournalCommit): void {
     const timeline = this.#timeline
-    const { action, step } = commit
+    const { step, effect: action = commit.action } = commit
     const span = this.#spanOf(commit)
     const isChange = differingKeys(span.before, span.after).length > 0
     const move = this.#move
@@ -104,6 +104,7 @@ export class Recorder {
       move.made = {
         ...span,
         before: (move.made ?? span).before,
+        isAbove: span.isAbove || move.made?.isAbove,
         serials: [...(move.made?.serials ?? []), commit.serial],
       }
       this.#cause = { kind: 'move', step }
@@ -117,14 +118,14 @@ export class Recorder {
       this.clear()
       this.#cause = { kind: 'ignored', step }
     } else if (commit.origin === 'external' || inherited === 'ignored' || (action && this.#ignores(action))) {
-      if (isChange) timeline.skip()
+      if (isChange || commit.shown) timeline.skip()
       if (isChange) for (const next of Object.values(this.#next)) next.changed(span)
       this.#cause = { kind: cause ?? 'ignored', step }
       return
     } else if (inherited === 'move') {
       if (isChange) timeline.absorb(span)
     } else {
-      this.grouping.see(commit)
+      this.grouping.see({ ...commit, action })
       if (isChange && !this.grouping.joins()) timeline.close()
       if (isChange) timeline.extend(span, action)
       this.#cause = { kind: 'edit', step }
@@ -167,7 +168,8 @@ export class Recorder {
   }
 
   /** What a commit did to the listed leaves. Undo can neither mount nor unmount, so one that came or went is forgotten. */
-  #spanOf({ action, previous, next, serial }: JournalCommit): Span {
+  #spanOf(commit: JournalCommit): Span {
+    const { action, serial, previous, next, shown } = commit
     const mounted = storeActions.mount.match(action) ? action.payload.keys : []
     const keys = this.#options.keys.filter((key) => {
       const comesOrGoes = mounted.includes(key) || !(key in previous && key in next)
@@ -179,7 +181,12 @@ export class Recorder {
       // State that waits at a key for its leaf is not the history's to change.
       return !comesOrGoes && this.#port.leaf(key)
     })
-    return { serials: [serial], before: pick(previous, keys), after: pick(next, keys) }
+    const logged = { serials: [serial], before: pick(previous, keys), after: pick(next, keys) }
+    // An ordinary commit is recorded as the log has it, even beneath an overlay, so that replays keep its step right.
+    if (!shown || !(commit.effect || commit.origin === 'external' || this.#move?.isApplying || this.#awaited))
+      return logged
+    const isAbove = keys.some((key) => shown.before[key] !== previous[key] || shown.after[key] !== next[key])
+    return { ...logged, before: pick(shown.before, keys), after: pick(shown.after, keys), isAbove }
   }
 
   #isBaseline({ action, replaced }: JournalCommit): boolean {

@@ -150,7 +150,7 @@ export class Timeline {
     const growing = new Set<Span>()
     for (const step of steps) {
       const last = step.spans.at(-1)
-      const isJoined = last !== undefined && this.#growing.has(last)
+      const isJoined = last !== undefined && this.#growing.has(last) && !last.isAbove && !span.isAbove
       if (isJoined) last.serials.push(...span.serials)
       const joined = isJoined ? { ...last, after: span.after } : { ...span, serials: [...span.serials] }
       step.spans = [...(isJoined ? step.spans.slice(0, -1) : step.spans), joined]

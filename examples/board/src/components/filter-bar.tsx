@@ -8,9 +8,9 @@ const choices = [
 ] as const
 
 export function FilterBar() {
-  const { tasks, filter } = useActions()
+  const { filter } = useActions()
   const { status, text } = useValue('filter')
-  const counts = useValue(() => tasks.counts)
+  const counts = useValue(() => filter.counts)
   return (
     <div className="filter-bar">
       <div className="choices" role="radiogroup" aria-label="Show">

@@ -23,6 +23,35 @@ export function keepingPlace(action: () => void) {
   queueMicrotask(() => card && document.activeElement === document.body && focusPosition(lane, position))
 }
 
+export function selectTitle(id: string) {
+  queueMicrotask(() => {
+    const field = document.getElementById(`task-${id}`)?.querySelector<HTMLInputElement>('[type=text]')
+    field?.focus()
+    field?.select()
+  })
+}
+
+/** Where the focus was in a card that has just been taken off the page. */
+let carried: { card: string; selection: [number | null, number | null] | undefined } | undefined
+
+/** An effect for a card. One that changes its lane is a new element, and gets the focus and the cursor that the old one had. */
+export function carryFocus(card: HTMLElement | null) {
+  if (card && carried?.card === card.id) {
+    const field = card.querySelector<HTMLInputElement>('[type=text]')
+    ;(field ?? card.querySelector('input'))?.focus()
+    if (carried.selection) field?.setSelectionRange(...carried.selection)
+  }
+  return () => {
+    const field = document.activeElement as HTMLInputElement
+    if (!card?.contains(field)) return
+    carried = {
+      card: card.id,
+      selection: field.type === 'text' ? [field.selectionStart, field.selectionEnd] : undefined,
+    }
+    queueMicrotask(() => (carried = undefined))
+  }
+}
+
 export const positionOf = (card: Element) => [...card.parentElement!.children].indexOf(card)
 
 const focus = (element: Element | null) => element?.querySelector('input')?.focus()

@@ -1,17 +1,19 @@
 import { useEffect, useSyncExternalStore } from 'react'
 import leaf from '../leaf.svg'
 import { history, useActions, useValue } from '../state/store.js'
+import { Connection } from './connection.js'
 import { keepingPlace } from './focus.js'
 import { formatCount } from './format.js'
 import { Icon } from './icon.js'
 
 export function Header() {
   const { tasks } = useActions()
-  const { all, done } = useValue(() => tasks.counts)
+  const { all, done } = useValue(() => tasks.progress)
   return (
     <header>
       <img src={leaf} alt="" width={30} height={30} />
       <h1>Task board</h1>
+      <Connection />
       <label className="progress">
         {formatCount(done)} of {formatCount(all)} done
         <progress value={done} max={all || 1} />

@@ -3,8 +3,7 @@ import { useActions, useStatus, useValue } from '../state/store.js'
 import { Icon } from './icon.js'
 
 export function IdeaSearch() {
-  const { ideas, outage } = useActions()
-  const isDown = useValue('outage')
+  const { ideas } = useActions()
   const [query, setQuery] = useState('')
   const field = useRef<HTMLInputElement>(null)
 
@@ -29,10 +28,6 @@ export function IdeaSearch() {
         value={query}
         onChange={(event) => search(event.target.value)}
       />
-      <label className="outage">
-        <input type="checkbox" checked={isDown} onChange={(event) => outage.set(event.target.checked)} />
-        Simulate a server outage, in which searches and moves fail
-      </label>
       <div className="results" aria-live="polite">
         {query.trim() ? (
           <Results retry={retry} />
@@ -45,9 +40,14 @@ export function IdeaSearch() {
 }
 
 function Results({ retry }: { retry: () => void }) {
-  const { ideas, tasks } = useActions()
+  const { ideas, tasks, filter } = useActions()
   const { pending, error } = useStatus(ideas.search)
   const found = useValue('ideas.found')
+
+  function add(title: string) {
+    void tasks.create(title, 'Next')
+    filter.reveal()
+  }
 
   if (pending) return <p className="note loading">Searching…</p>
   if (error) {
@@ -64,7 +64,7 @@ function Results({ retry }: { retry: () => void }) {
     <ul>
       {found.map((title) => (
         <li key={title}>
-          <button title="Add to Next" onClick={() => tasks.create(title, 'Next')}>
+          <button title="Add to Next" onClick={({ detail }) => detail <= 1 && add(title)}>
             <Icon name="add" /> {title}
           </button>
         </li>

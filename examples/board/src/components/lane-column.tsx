@@ -1,4 +1,5 @@
-import { useState } from 'react'
+import { type KeyboardEvent, useState } from 'react'
+import { flushSync } from 'react-dom'
 import { useActions, useValue } from '../state/store.js'
 import type { Lane } from '../state/task.js'
 import { focusCard } from './focus.js'
@@ -20,6 +21,11 @@ export function LaneColumn({ lane }: { lane: Lane }) {
     focusCard(ids[limit])
   }
 
+  function showMoreAtTheEnd({ key, target }: KeyboardEvent) {
+    const isAtTheEnd = (target as Element).matches('.card:last-child [type=checkbox]')
+    if (key === 'ArrowDown' && isAtTheEnd && ids.length > limit) flushSync(() => setLimit(limit + PAGE))
+  }
+
   return (
     <section className="lane" aria-label={lane} data-lane={lane}>
       <h2>
@@ -27,7 +33,7 @@ export function LaneColumn({ lane }: { lane: Lane }) {
       </h2>
       <NewTask lane={lane} />
       <div className="cards">
-        <ul>
+        <ul onKeyDownCapture={showMoreAtTheEnd}>
           {ids.slice(0, limit).map((id, index) => (
             <TaskCard key={id} id={id} isFirst={index === 0} />
           ))}
@@ -40,14 +46,16 @@ export function LaneColumn({ lane }: { lane: Lane }) {
 }
 
 function NewTask({ lane }: { lane: Lane }) {
-  const { tasks } = useActions()
+  const { tasks, filter } = useActions()
   const [title, setTitle] = useState('')
   return (
     <form
       onSubmit={(event) => {
         event.preventDefault()
-        if (title.trim()) tasks.create(title.trim(), lane)
         setTitle('')
+        if (!title.trim()) return
+        void tasks.create(title.trim(), lane)
+        filter.reveal()
       }}
     >
       <input

@@ -1,23 +1,27 @@
-import { type KeyboardEvent, memo, useRef, useState } from 'react'
+import { type KeyboardEvent, memo, useLayoutEffect, useRef } from 'react'
 import { useActions, useValue } from '../state/store.js'
 import { lanes } from '../state/task.js'
-import { focusCard, focusPosition, keepingPlace, positionOf } from './focus.js'
+import { carryFocus, focusCard, focusPosition, keepingPlace, positionOf, selectTitle } from './focus.js'
 import { Icon, type IconName } from './icon.js'
+import { TitleEditor } from './title-editor.js'
 
 export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: string; isFirst: boolean }) {
-  const { tasks } = useActions()
-  const task = useValue(['tasks', 'byId', id])
-  /** The title from before the edit that is under way. */
-  const [original, setOriginal] = useState<string>()
+  const { tasks, editor } = useActions()
+  const task = useValue(['tasks', id])
+  const isEditing = useValue(({ editor }) => editor?.id === id)
   const card = useRef<HTMLLIElement>(null)
+  useLayoutEffect(() => carryFocus(card.current), [])
   if (!task) return null
 
   const left = lanes[lanes.indexOf(task.lane) - 1]
   const right = lanes[lanes.indexOf(task.lane) + 1]
   const step = (lane: typeof left, by = 0) => focusPosition(lane, positionOf(card.current!) + by)
 
-  const edit = () => setOriginal(task.title)
-  const remove = () => keepingPlace(() => tasks.remove(id))
+  const edit = () => {
+    editor.set({ id, text: task.title })
+    selectTitle(id)
+  }
+  const remove = () => keepingPlace(() => void tasks.delete(id))
   const move = (lane: typeof left) => {
     if (!lane) return
     void tasks.move(id, lane)
@@ -37,48 +41,31 @@ export const TaskCard = memo(function TaskCard({ id, isFirst }: { id: string; is
     const action = keys[event.key]
     if (!action || event.altKey || event.ctrlKey || event.metaKey) return
     event.preventDefault()
-    action()
-  }
-
-  const finishEditing = (typed: string) => {
-    const title = typed.trim() || original!
-    if (title !== task.title) tasks.rename(id, title)
-    setOriginal(undefined)
+    // Holding Delete down would go on to the next card.
+    if (action !== remove || !event.repeat) action()
   }
 
   return (
     <li ref={card} id={`task-${id}`} className="card">
       {/* Tab enters a lane at its first card, and the arrow keys go on from there. */}
-      <input
-        type="checkbox"
-        aria-label={task.title}
-        tabIndex={isFirst ? 0 : -1}
-        checked={task.done}
-        onChange={() => keepingPlace(() => tasks.mark(id, !task.done))}
-        onKeyDown={onKeyDown}
-      />
-      {original !== undefined ? (
+      <label>
         <input
-          type="text"
-          aria-label="Title"
-          autoFocus
-          value={task.title}
-          onChange={(event) => tasks.rename(id, event.target.value)}
-          onFocus={(event) => event.target.select()}
-          onBlur={(event) => finishEditing(event.target.value)}
-          onKeyDown={(event) => {
-            if (event.nativeEvent.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return
-            const field = event.currentTarget
-            if (event.key === 'Escape') field.value = original
-            keepingPlace(() => field.blur())
-          }}
+          type="checkbox"
+          aria-label={task.title}
+          tabIndex={isFirst ? 0 : -1}
+          checked={task.done}
+          onChange={() => keepingPlace(() => void tasks.edit(id, { done: !task.done }))}
+          onKeyDown={onKeyDown}
         />
+      </label>
+      {isEditing ? (
+        <TitleEditor id={id} />
       ) : (
         <span className="title" onDoubleClick={edit}>
           {task.title}
         </span>
       )}
-      <span className="number">#{task.number}</span>
+      <span className="number">#{task.number ?? id}</span>
       <span className="tools">
         {left && <Tool icon="left" label={`Move to ${left}`} onClick={() => move(left)} />}
         {right && <Tool icon="right" label={`Move to ${right}`} onClick={() => move(right)} />}

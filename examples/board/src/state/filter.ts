@@ -14,6 +14,9 @@ export class Filter extends ActionFactory.of<{ status: Status; text: string }>({
     .sortBy((task) => task.rank, 'desc')
     .groupBy((task) => task.lane)
     .keys()
+  #byDone = query((task: Task, text: string) => isMatch(task, 'all', text))
+    .groupBy((task) => task.done)
+    .count()
 
   @ActionCommand()
   show(status: Status) {
@@ -26,7 +29,7 @@ export class Filter extends ActionFactory.of<{ status: Status; text: string }>({
   }
 
   /** A task that was just added should be in sight. */
-  @ActionCommand({ on: 'tasks.add' })
+  @ActionCommand()
   reveal() {
     this.draft.text = ''
     if (this.draft.status === 'done') this.draft.status = 'all'
@@ -35,7 +38,18 @@ export class Filter extends ActionFactory.of<{ status: Status; text: string }>({
   /** The ids of the matching tasks in each lane. */
   @Computed()
   get matches() {
-    const { status, text } = this.state
-    return this.#lanes(this.peer(Tasks).state.byId, status, text.trim().toLowerCase())
+    return this.#lanes(this.peer(Tasks).state, this.state.status, this.#text)
+  }
+
+  /** How many tasks each status would show. */
+  @Computed()
+  get counts() {
+    const byDone = this.#byDone(this.peer(Tasks).state, this.#text)
+    const [open, done] = [byDone.get(false) ?? 0, byDone.get(true) ?? 0]
+    return { all: open + done, open, done }
+  }
+
+  get #text() {
+    return this.state.text.trim().toLowerCase()
   }
 }

@@ -1,6 +1,19 @@
+import { valueLeaf } from 'leafdux'
+import { Outbox } from 'leafdux/outbox'
+import { Offline, Revision } from './connection.js'
+import { Editor } from './editor.js'
 import { Filter } from './filter.js'
 import { Ideas } from './ideas.js'
-import { Outage } from './outage.js'
 import { Tasks } from './tasks.js'
 
-export const leaves = { tasks: Tasks, filter: Filter, ideas: Ideas, outage: Outage }
+export const leaves = {
+  tasks: Tasks,
+  outbox: Outbox,
+  revision: Revision,
+  offline: Offline,
+  filter: Filter,
+  editor: Editor,
+  ideas: Ideas,
+  /** Why the browser could not load or save the board. */
+  storageProblem: valueLeaf<string | null>(null),
+}

@@ -1,5 +1,5 @@
 import { Map } from 'immutable'
-import type { Task, TasksState } from './task.js'
+import type { Task } from './task.js'
 
 /** Version 0 of the saved tasks. `order` has the ids, with the one last added or moved first. */
 interface ListedTasks {
@@ -8,10 +8,15 @@ interface ListedTasks {
   lastId: number
 }
 
-export function migrateTasks({ byId, order, lastId }: ListedTasks): TasksState {
-  const entries = order.map((id, index): [string, Task] => [
-    String(id),
-    { ...byId[id]!, number: id, rank: lastId - index },
-  ])
-  return { byId: Map(entries), last: lastId }
+interface NumberedTasks {
+  byId: Map<string, Required<Omit<Task, 'id'>>>
 }
+
+export function migrateTasks(saved: unknown, version: number): Map<string, Task> {
+  const { byId } = version === 0 ? numbered(saved as ListedTasks) : (saved as NumberedTasks)
+  return byId.map(({ number, ...task }, id) => (id === String(number) ? { id, ...task } : { id, ...task, number }))
+}
+
+const numbered = ({ byId, order, lastId }: ListedTasks): NumberedTasks => ({
+  byId: Map(order.map((id, index) => [String(id), { ...byId[id]!, number: id, rank: lastId - index }])),
+})

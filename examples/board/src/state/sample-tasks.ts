@@ -1,5 +1,5 @@
 import { Map } from 'immutable'
-import { lanes, type Task, type TasksState } from './task.js'
+import { lanes, type Task } from './task.js'
 
 // The lengths share no factor, so neighbouring tasks look unalike.
 const verbs = ['Review', 'Translate', 'Redesign', 'Document', 'Speed up', 'Test', 'Simplify']
@@ -34,13 +34,12 @@ const parts = [
 
 const pick = <T>(list: readonly T[], index: number) => list[index % list.length]!
 
-/** The tasks of a first visit. */
-export function sampleTasks(count: number): TasksState {
-  const byId = Map<string, Task>().withMutations((tasks) => {
-    for (let number = 1; number <= count; number++) {
-      const title = `${pick(verbs, number)} the ${pick(areas, number)} ${pick(parts, number)}`
-      tasks.set(String(number), { title, lane: pick(lanes, number), done: (number * 7) % 17 < 5, number, rank: number })
+/** The tasks that a board starts with. The page and the server make the same ones. */
+export const sampleTasks = (count: number) =>
+  Map<string, Task>().withMutations((tasks) => {
+    for (let rank = 1; rank <= count; rank++) {
+      const id = String(rank)
+      const title = `${pick(verbs, rank)} the ${pick(areas, rank)} ${pick(parts, rank)}`
+      tasks.set(id, { id, title, lane: pick(lanes, rank), done: (rank * 7) % 17 < 5, rank })
     }
   })
-  return { byId, last: count }
-}

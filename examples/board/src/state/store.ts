@@ -1,35 +1,40 @@
 /// <reference types="vite/client" />
 import * as immutable from 'immutable'
-import { creatorOf, ObservableStore } from 'leafdux'
+import { ObservableStore } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { createHistory } from 'leafdux/history'
 import { indexedDbStorage, persist } from 'leafdux/persist'
 import { createStoreContext } from 'leafdux/react'
 import { leaves } from './leaves.js'
 import { migrateTasks } from './migrate.js'
+import { listenForPushes } from './pushes.js'
 import { size, USUAL_SIZE } from './size.js'
 
 const store = new ObservableStore({
   leaves,
-  // A failed request is on screen already, through its status.
-  onError: (error, { source }) => source === 'thunk' || reportError(error),
+  // A failed search and a rejected edit are on the screen already.
+  onError: (error, { source }) => (source === 'thunk' ? console.info(error) : reportError(error)),
 })
 
 export const saved = persist(store, {
   storage: indexedDbStorage('board'),
   key: `board of ${size}`,
   codec: createCodec({ immutable }),
-  leaves: { tasks: { version: 1, migrate: migrateTasks }, filter: true },
+  leaves: { tasks: { version: 2, migrate: migrateTasks }, outbox: true, revision: true, offline: true },
   from: size === USUAL_SIZE ? { storage: () => localStorage, key: 'board' } : undefined,
+  onError: ({ code }) => store.actions.storageProblem.set(code),
 })
 
-const renamed = creatorOf(store.actions.tasks.rename)
+// Each tab has a filter of its own, which outlasts a reload.
+persist(store, { storage: () => sessionStorage, key: 'filter', leaves: { filter: true } })
 
 export const history = createHistory(store, {
   leaves: ['tasks'],
-  // Typing in one title is one step.
-  group: (action) => (renamed.match(action) ? action.payload[0] : undefined),
+  // An undo is sent to the server as any other edit is.
+  apply: ({ previous, next }) => store.actions.tasks.sendDifferences(previous.tasks, next.tasks),
 })
+
+void saved.ready.then(() => listenForPushes(store, history.clear))
 
 export const { Provider, useActions, useValue, useStatus } = createStoreContext(() => store)
 

@@ -1,72 +1,85 @@
-import { ActionCommand, ActionFactory, ActionThunk, Computed, optimistic } from 'leafdux'
+import { ActionCommand, Computed, shallowEqual } from 'leafdux'
+import { entityLeaf, type ImmutableRows } from 'leafdux/entities'
+import { ActionMutation, RejectedError } from 'leafdux/outbox'
 import { query } from 'leafdux/query'
-import { Outage } from './outage.js'
+import { Offline, Revision } from './connection.js'
 import { sampleTasks } from './sample-tasks.js'
 import { size } from './size.js'
-import type { Lane, Task } from './task.js'
+import type { Change, Edit, Lane, Task } from './task.js'
+
+type Rows = ImmutableRows<string, Task>
 
 /** Every task. Edit a method while the demo runs: the state stays. */
-export class Tasks extends ActionFactory.of(sampleTasks(size)) {
+export class Tasks extends entityLeaf<Task>({ initial: sampleTasks(size) }) {
   #countDone = query((task: Task) => task.done).count()
 
-  /** The id is made outside the action, which may run again over another tab's tasks. */
+  /** The id and the rank are made here and not in an action, which runs again whenever the tasks beneath it change. */
   create(title: string, lane: Lane) {
-    this.add(Math.random().toString(36).slice(2), title, lane)
+    const id = crypto.getRandomValues(new BigUint64Array(1))[0]!.toString(36).slice(-8)
+    return this.put({ id, title, lane, done: false, rank: Date.now() })
   }
 
-  /** The card moves at once, and moves back if the server refuses. */
   move(id: string, lane: Lane) {
-    return optimistic(
-      this,
-      () => this.place(id, lane),
-      () => this.saveMove(id, lane),
-    )
+    return this.edit(id, { lane, rank: Date.now() })
   }
 
-  @ActionThunk({ concurrency: 'queue', key: (id: string) => id, timeout: 5000 })
-  async saveMove(id: string, lane: Lane) {
-    const { signal, wait } = this.task
-    const parameters = new URLSearchParams({ id, lane, outage: String(this.peer(Outage).state) })
-    const response = await wait(fetch(`/api/moves?${parameters}`, { method: 'POST', keepalive: true, signal }))
-    if (!response.ok) throw new Error(`The server answered ${response.status}.`)
+  @ActionMutation({ optimistic: 'upsert', result: 'receive' })
+  put(task: Task) {
+    return this.#send({ id: task.id, task })
   }
 
+  @ActionMutation({ optimistic: 'update', result: 'receive' })
+  edit(id: string, fields: Partial<Task>) {
+    return this.#send({ id, fields })
+  }
+
+  @ActionMutation({ optimistic: 'remove', result: 'receive' })
+  delete(id: string) {
+    return this.#send({ id, deletes: true })
+  }
+
+  /** Calls the mutations that make the one set of tasks into the other. */
+  sendDifferences(previous: Rows, next: Rows) {
+    for (const [id] of previous) if (!next.has(id)) void this.delete(id)
+    for (const [id, task] of next) {
+      const was = previous.get(id)
+      if (!was) void this.put(task)
+      else if (!shallowEqual(was, task)) {
+        const fields = Object.entries(task).filter(([name, value]) => value !== was[name as keyof Task])
+        void this.edit(id, Object.fromEntries(fields))
+      }
+    }
+  }
+
+  /** A reply can come after the push of a later change, and must not undo that. */
   @ActionCommand()
-  add(id: string, title: string, lane: Lane) {
-    const number = ++this.draft.last
-    this.draft.byId = this.draft.byId.set(id, { title, lane, done: false, number, rank: number })
+  receive({ revision, id, task }: Change) {
+    if (revision <= (this.peer(Revision).state ?? 0)) return
+    if (task) this.upsert(task)
+    else this.remove(id)
   }
 
-  @ActionCommand()
-  place(id: string, lane: Lane) {
-    this.#change(id, { lane, rank: ++this.draft.last })
-  }
-
-  @ActionCommand()
-  rename(id: string, title: string) {
-    this.#change(id, { title })
-  }
-
-  @ActionCommand()
-  mark(id: string, done: boolean) {
-    this.#change(id, { done })
-  }
-
-  @ActionCommand()
-  remove(id: string) {
-    this.draft.byId = this.draft.byId.delete(id)
+  @ActionCommand({ external: true })
+  pushed(changes: Change[]) {
+    for (const change of changes) this.receive(change)
+    this.peer(Revision).update((heard) => Math.max(heard ?? 0, changes.at(-1)?.revision ?? 0))
   }
 
   @Computed()
-  get counts() {
-    const { byId } = this.state
-    const done = this.#countDone(byId)
-    return { all: byId.size, open: byId.size - done, done }
+  get progress() {
+    return { all: this.state.size, done: this.#countDone(this.state) }
   }
 
-  #change(id: string, fields: Partial<Task>) {
-    const { byId } = this.draft
-    const task = byId.get(id)
-    if (task) this.draft.byId = byId.set(id, { ...task, ...fields })
+  async #send(edit: Edit): Promise<Change> {
+    const { signal, idempotencyKey } = this.task
+    const headers = { 'content-type': 'application/json', 'idempotency-key': idempotencyKey }
+    const response = await this.peer(Offline).fetch(
+      'edits',
+      {},
+      { method: 'POST', headers, body: JSON.stringify(edit), signal },
+    )
+    if (response.status === 422) throw new RejectedError(await response.json())
+    if (!response.ok) throw new Error(`The server answered ${response.status}.`)
+    return response.json()
   }
 }

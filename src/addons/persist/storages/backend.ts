@@ -2,7 +2,7 @@ import type { Class } from '../../../values/kind.js'
 import type { Codec } from '../../codec/index.js'
 import type { Entry } from '../format/entry.js'
 import type { Form } from '../format/packing.js'
-import type { Page } from '../page.js'
+import type { Page } from '../../../timing/page.js'
 import type { LeafRecord } from '../format/record.js'
 import type { Operation } from '../operations.js'
 

@@ -1,4 +1,4 @@
-import type { Page } from '../page.js'
+import type { Page } from '../../../timing/page.js'
 
 /** `true` tells of a removal, and `false` of any other change. */
 type Message = boolean | 'hello'

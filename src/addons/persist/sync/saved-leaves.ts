@@ -1,7 +1,7 @@
 import { keepIdentity } from '../../../changes/identity.js'
 import { merge } from '../../../changes/merge.js'
 import type { States } from '../../../changes/roots.js'
-import type { JournalCommit } from '../../../journal/followers.js'
+import type { JournalCommit, Saver } from '../../../journal/followers.js'
 import { type Journal, journalOf } from '../../../journal/journal.js'
 import { confirmedAt, isConfirmed, type Log, type LoggedCommit, rootAt } from '../../../journal/log.js'
 import { rebaseAll, type StoredLeaf } from '../../../journal/rebase.js'
@@ -38,7 +38,13 @@ export class SavedLeaves {
   readonly #listener: LeavesListener
   readonly #removers: (() => void)[]
 
-  constructor(port: StorePort, leaves: readonly SavedLeaf[], reporter: Reporter, listener: LeavesListener) {
+  constructor(
+    port: StorePort,
+    leaves: readonly SavedLeaf[],
+    reporter: Reporter,
+    listener: LeavesListener,
+    saver: Saver,
+  ) {
     const journal = (this.#journal = journalOf(port))
     this.all = leaves
     this.#port = port
@@ -49,6 +55,7 @@ export class SavedLeaves {
     this.#removers = [
       journal.follow({
         keys: leaves.map(({ key }) => key),
+        saver,
         onCommit: (commit, isConcerned) => this.#hear(commit, isConcerned),
         onConfirm: (commits) => this.#confirmed(commits),
         needs: () => this.#needs(),

@@ -1,4 +1,4 @@
-import type { Page } from '../page.js'
+import type { Page } from '../../../timing/page.js'
 import type { Reporter } from '../reporter.js'
 
 /** Decides when a change is saved: on a timer, so that the actions of one tick share a write, or at once if hidden. */

@@ -9,11 +9,11 @@ import type { Codec } from '../../codec/index.js'
 import { type KeptText, withKept } from '../format/kept.js'
 import { Mutex, type Operation, start, wait } from '../operations.js'
 import type { PersistOptions } from '../options.js'
-import { Page } from '../page.js'
+import { Page } from '../../../timing/page.js'
 import type { Reporter } from '../reporter.js'
 import { EntryStorage } from '../storages/entry-storage.js'
 import type { SavedLeaf } from './saved-leaf.js'
-import { SavedLeaves } from './saved-leaves.js'
+import { type LeavesListener, SavedLeaves } from './saved-leaves.js'
 import { Scheduler } from './scheduler.js'
 import { Writer } from './writer.js'
 
@@ -59,13 +59,22 @@ export class Sync {
       this.#saveNow()
     }
     this.#pageRemovers = [this.#page.follow({ onHide, onReturn: load }), this.#page.follow({ onHide })]
-    this.#leaves = new SavedLeaves(port, leaves, reporter, {
+    const listener: LeavesListener = {
       onCommit: (isConcerned) => this.#saveSoon(isConcerned),
       onMount: () => this.#loadMounted(),
+    }
+    const attempt = (goal: Goal) => (): Promise<void> => start(this.#run(goal)).catch(() => {})
+    this.#leaves = new SavedLeaves(port, leaves, reporter, listener, {
+      name: options.key,
+      copy: (value) => options.codec.parse(options.codec.stringify(value)),
+      // It can be asked for before this constructor has ended.
+      loaded: () => Promise.resolve().then(() => this.ready),
+      load: attempt('load'),
+      save: attempt('save'),
     })
     this.#writer = new Writer(this.#leaves, this.#storage)
     if (earlier) void start(this.#mutex.hold(this.#takeOver(earlier)))
-    this.ready = start(this.#run('load')).catch(() => {})
+    this.ready = attempt('load')()
   }
 
   get kept(): readonly KeptText[] {

@@ -3,7 +3,7 @@
 // since its number is taken by then.
 
 import { isPlain } from '../../../../values/kind.js'
-import type { Page } from '../../page.js'
+import type { Page } from '../../../../timing/page.js'
 import { isWhole } from '../../format/record.js'
 import { isHead, type Write } from './tables.js'
 

@@ -1,4 +1,4 @@
-import type { Page } from '../../page.js'
+import type { Page } from '../../../../timing/page.js'
 import { type Operation, Mutex } from '../../operations.js'
 
 /** By key alone, since two objects may wrap one storage. */

@@ -50,6 +50,12 @@ export class Page {
     return () => removers.forEach((remove) => remove())
   }
 
+  /** Tells when the browser, or a worker in it, is online again. Returns a function that stops it. */
+  whenOnline(listener: () => void): () => void {
+    const target: Partial<EventTarget> = this.#globals?.window ?? globalThis
+    return target.addEventListener ? listen(target as EventTarget, 'online', listener) : () => {}
+  }
+
   /** Tells of other tabs' changes to a key of `localStorage`. Returns a function that stops it. */
   followItem(key: string, listener: (isRemoved: boolean) => void): () => void {
     if (!this.#globals) return () => {}

@@ -1,0 +1,5 @@
+import { Map } from 'immutable'
+import { scenariosFor } from './queue.js'
+import { openWith } from './store.js'
+
+export const { call, drain, drainStamped, drainSaved, push } = scenariosFor(openWith(Map))

@@ -20,6 +20,9 @@ const applications = {
   'leafdux, with `optimistic`': withReact('optimistic', 'leafdux'),
   'leafdux, with `createHistory`': withReact('createHistory', 'leafdux/history'),
   'leafdux, with `persist`': withReact('persist', 'leafdux/persist'),
+  'leafdux, with `entityLeaf`': withReact('entityLeaf', 'leafdux/entities'),
+  'leafdux, with the outbox': withReact('ActionMutation, Outbox, RejectedError', 'leafdux/outbox'),
+  'leafdux, with `persist` and the outbox': `${withReact('persist', 'leafdux/persist')}; export * from 'leafdux/outbox'`,
   'Redux Toolkit and react-redux':
     "export { configureStore, createSlice, createAsyncThunk, createSelector } from '@reduxjs/toolkit'; export { Provider, useDispatch, useSelector } from 'react-redux'",
   'MobX and mobx-react-lite':

@@ -1,4 +1,4 @@
 import { scenariosFor } from './queue.js'
 import { openWith } from './store.js'
 
-export const { call, drain, drainStamped, drainSaved, push } = scenariosFor(openWith(Object.fromEntries))
+export const { call, drain, push } = scenariosFor(openWith(Object.fromEntries))

@@ -6,7 +6,7 @@ import { median } from '../methods.js'
 
 const ROWS = 10_000
 const STEP = 7919
-const SAMPLES = 101
+const SAMPLES = 51
 
 /** The server holds each request until it is told to answer. With `stamps`, its reply has a field that the edit lacks. */
 async function start(open, options = {}) {

@@ -35,11 +35,12 @@ async function open(rows, send) {
     onlineDetector: { subscribe: () => () => {}, notifyOnline() {}, isOnline: () => true, dispose() {} },
   })
   await executor.waitForInit()
-  const action = executor.createOfflineAction({
-    mutationFnName: 'edit',
-    onMutate: ({ id, title }) => collection.update(id, (draft) => void (draft.title = title)),
-  })
-  return { edit: (id, title) => action({ id, title }).isPersisted.promise, get: (id) => collection.get(id) }
+  function edit(id, title) {
+    const transaction = executor.createOfflineTransaction({ mutationFnName: 'edit', autoCommit: false })
+    transaction.mutate(() => collection.update(id, (draft) => void (draft.title = title)))
+    return transaction.commit()
+  }
+  return { edit, get: (id) => collection.get(id) }
 }
 
 export const { call, drain } = scenariosFor(open)

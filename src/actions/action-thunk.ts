@@ -15,6 +15,7 @@ export function ActionThunk(...args: unknown[]): unknown {
     ...paceRules(given),
     concurrency: (value) => ['parallel', 'latest', 'queue', 'share'].includes(value as string),
     key: isFunction,
+    retryIf: isFunction,
   })
   const options = { ...given }
 

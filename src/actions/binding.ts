@@ -1,5 +1,6 @@
 import { mistake } from '../errors/mistake.js'
 import type { Leaf, LeafStore, Member } from './leaf.js'
+import { findSpied, watchForSpies } from './spies.js'
 import { type Body, type MemberSpec, specOf } from './metadata.js'
 
 /** A method or getter of a factory instance. */
@@ -30,8 +31,11 @@ const methods = new WeakMap<object, Method>()
 
 export const bindingOf = (factory: unknown): Binding | undefined => bindings.get(factory as object)
 
-/** What a factory's bound method stands for. */
-export const methodOf = (bound: unknown): Method | undefined => methods.get(bound as object)
+/** What a factory's bound method stands for. Outside production, that can also be a test's spy in the method's place. */
+export function methodOf(bound: unknown): Method | undefined {
+  const method = methods.get(bound as object)
+  return method ?? (process.env.NODE_ENV !== 'production' ? findSpied(bound) : undefined)
+}
 
 /** The hidden half of a factory: its bound methods, and its tie to a leaf. Kept apart so as to take up no names. */
 export class Binding {
@@ -50,6 +54,7 @@ export class Binding {
     this.initial = initial
     this.#base = base
     bindings.set(factory, this)
+    if (process.env.NODE_ENV !== 'production') watchForSpies(this.#methods)
     for (let owner = Reflect.getPrototypeOf(factory); owner && owner !== base; owner = Reflect.getPrototypeOf(owner)) {
       for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
         if (name !== 'constructor' && !this.#methods.has(name)) this.#bind(name, descriptor)

@@ -73,6 +73,8 @@ const argumentsBySubject: Readonly<Record<string, string>> = {
   subscribe: 'a function, or an object with next',
   'useActionHandler: options': 'an object of options',
   'useActionHandler: register': 'an ActionRegister',
+  'useStatus: store': store,
+  'useValue: store': store,
   wrap: 'a plain object of types, by name',
 }
 

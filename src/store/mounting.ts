@@ -63,11 +63,12 @@ export function cancelThunks(leaf: StoreLeaf): void {
   for (const { thunk } of leaf.members.values()) thunk?.cancel()
 }
 
-/** Cancels the leaves' other runs, and any that a subscriber starts in answer, which would outlive the change. */
-function endThunks(leaves: readonly StoreLeaf[]): void {
+/** Cancels the leaves' other runs, and any that a subscriber starts meanwhile, and forgets their failures. */
+export function endThunks(leaves: readonly StoreLeaf[]): void {
   const thunks = leaves.flatMap((leaf) => [...leaf.members.values()].flatMap(({ thunk }) => thunk ?? []))
   for (const thunk of thunks) thunk.closed = true
   for (const thunk of thunks) thunk.cancelOthers()
+  for (const thunk of thunks) thunk.forgetFailures()
   for (const thunk of thunks) thunk.closed = false
 }
 

@@ -35,7 +35,10 @@ import type {
 export type AnyStore = ObservableStore<any, any, any, any>
 
 /** `NoInfer<T>`, except that it leaves no trace in what an editor shows. */
-type Known<T> = [T] extends [infer Same extends T] ? Same : never
+export type Known<T> = [T] extends [infer Same extends T] ? Same : never
+
+/** The root state of a store. */
+export type RootIn<Store extends AnyStore> = ReturnType<Store['getState']>
 
 type ThunkMethod = (...args: never[]) => Promise<unknown>
 

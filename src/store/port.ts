@@ -7,11 +7,11 @@ import { type ErrorContext, report } from '../errors/report.js'
 import type { Class } from '../values/kind.js'
 import type { CommitRecord, Reduction, Root } from './commit.js'
 import { coreOf } from './core-of.js'
-import { cancelThunks } from './mounting.js'
+import { endThunks } from './mounting.js'
 import { storeActions } from './store-actions.js'
 import type { StoreCore } from './store-core.js'
 
-export type { AnyStore } from './observable-store.js'
+export type { AnyStore, Known, RootIn } from './observable-store.js'
 export type { CommitRecord, Root }
 
 /** A mounted leaf. */
@@ -21,7 +21,8 @@ export interface LeafPort {
   readonly hasReducer: boolean
   /** State from outside as this leaf's: plain JSON is revived in the classes of the initial state. */
   accept(state: unknown): unknown
-  cancelThunks(): void
+  /** Cancels its thunks and forgets their failures, as a reset does. */
+  endThunks(): void
   /** Changes its state in the commit in progress. */
   update(change: (state: unknown) => unknown): void
 }
@@ -109,7 +110,7 @@ export class StorePort {
         initial: leaf.initial,
         hasReducer: leaf.reducer !== undefined,
         accept: (state) => leaf.accept(state),
-        cancelThunks: () => cancelThunks(leaf),
+        endThunks: () => endThunks([leaf]),
         update: (change) => leaf.write(change(leaf.read()), key),
       }
     )

@@ -1,7 +1,7 @@
 import type { UnknownAction } from 'redux'
 import type { ErrorHandler } from '../errors/report.js'
 import type { Cancellation } from '../timing/cancellation.js'
-import { IDLE, type StatusChange, type ThunkStatus } from './status.js'
+import { IDLE, type StatusChange, type ThunkStatus, withoutError } from './status.js'
 
 /** What thunks need of their store. */
 export interface ThunkStore {
@@ -22,11 +22,19 @@ export class Runs {
   lastId = 0
   /** Set only while a run resumes from a `wait` that had already settled when the run was cancelled. */
   stale: Cancellation | undefined
+  /** The thunk that the status has its error from. */
+  #failedThunk: object | undefined
   #whenIdle: (() => void)[] = []
 
-  change(change: StatusChange): void {
+  change(change: StatusChange, thunk: object): void {
+    const { error } = this.status
     this.status = change(this.status)
     this.changes++
+    if (this.status.error !== error) this.#failedThunk = thunk
+  }
+
+  forgetFailureOf(thunk: object): void {
+    this.change(thunk === this.#failedThunk ? withoutError : (status) => status, thunk)
   }
 
   /** Wakes the callers of `settled` if nothing is pending. */

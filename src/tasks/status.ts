@@ -20,6 +20,9 @@ export const ended: StatusChange = ({ count, error }) =>
 
 export const failed = (status: ThunkStatus, error: unknown): ThunkStatus => ({ ...status, error })
 
+export const withoutError: StatusChange = (status) =>
+  status.error === undefined ? status : status.pending ? { ...status, error: undefined } : IDLE
+
 // Keys are often ids, of which there is no end, so only so many keep their last failure.
 const MOST_FAILED_KEYS = 1000
 
@@ -31,6 +34,12 @@ export class StatusTable {
 
   get(key: unknown): ThunkStatus {
     return key === undefined ? this.#whole : (this.#pending.get(key) ?? this.#failed.get(key) ?? IDLE)
+  }
+
+  forgetFailures(): void {
+    this.#whole = withoutError(this.#whole)
+    this.#failed.clear()
+    for (const [key, status] of this.#pending) this.#pending.set(key, withoutError(status))
   }
 
   change(key: unknown, change: StatusChange): void {

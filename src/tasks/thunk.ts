@@ -17,6 +17,8 @@ export interface ThunkOptions<Args extends unknown[] = never> extends AttemptOpt
   concurrency?: 'parallel' | 'latest' | 'queue' | 'share'
   /** Groups calls by their arguments. Concurrency, debounce and throttle apply to each group apart. */
   key?: (...args: Args) => string | number
+  /** Says which failures `retries` applies to. It gets the error, and the number of the attempt that failed, from 1. */
+  retryIf?(error: unknown, attempt: number): boolean
 }
 
 /** One thunk method in one store: it turns calls into runs, and decides when each starts. */
@@ -86,7 +88,13 @@ export class Thunk implements RunOwner {
 
   changeStatus(key: unknown, change: StatusChange): void {
     this.#statuses.change(key, change)
-    this.store.runs.change(change)
+    this.store.runs.change(change, this)
+  }
+
+  /** An error may tell of a user who has signed out since. */
+  forgetFailures(): void {
+    this.#statuses.forgetFailures()
+    this.store.runs.forgetFailureOf(this)
   }
 
   startIfDue(run: Run | undefined): void {

@@ -17,7 +17,12 @@ export interface AttemptOptions {
  */
 export async function runAttempts<T>(
   attempt: (cancellation: Cancellation) => T | PromiseLike<T>,
-  { timeout, retries = 0, retryDelay = 0 }: AttemptOptions,
+  {
+    timeout,
+    retries = 0,
+    retryDelay = 0,
+    retryIf,
+  }: AttemptOptions & { retryIf?(error: unknown, attempt: number): boolean },
   outer: Cancellation,
   timeoutError: () => Error,
 ): Promise<T> {
@@ -34,6 +39,7 @@ export async function runAttempts<T>(
       return await cancellation.race(attempt(cancellation))
     } catch (error) {
       if (outer.aborted || count > retries || isAbort(error)) throw error
+      if (retryIf && !ask('retryIf', () => retryIf(error, count), error)) throw error
       cancellation.abort((failure = error))
     } finally {
       clearTimeout(timer)
@@ -50,10 +56,16 @@ export function delayAfter(
   count: number,
   failure: unknown,
 ): number {
+  const delay = typeof retryDelay === 'function' ? ask('retryDelay', () => retryDelay(count), failure) : retryDelay
+  return Math.min(delay, LONGEST_DELAY)
+}
+
+/** Calls an option. If that throws, the failure that it was asked about is not lost. */
+function ask<T>(option: string, call: () => T, failure: unknown): T {
   try {
-    return Math.min(typeof retryDelay === 'function' ? retryDelay(count) : retryDelay, LONGEST_DELAY)
+    return call()
   } catch (error) {
-    throw new AggregateError([failure, error], 'An attempt failed, and then retryDelay threw')
+    throw new AggregateError([failure, error], `An attempt failed, and then ${option} threw`)
   }
 }
 

@@ -3,7 +3,7 @@ import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore } from '../../index.js'
 import { journalOf } from '../../journal/journal.js'
-import { portOf } from '../../store/port.js'
+import { portOf, type RootIn } from '../../store/port.js'
 import { haveSameItems } from '../../values/shallow-equal.js'
 import { type HistoryOptions, readOptions } from './options.js'
 import { Recorder } from './recorder.js'
@@ -34,8 +34,6 @@ export interface History {
 }
 
 const NONE: readonly UnknownAction[] = /* @__PURE__ */ Object.freeze([])
-
-type RootIn<Store extends AnyStore> = ReturnType<Store['getState']>
 
 /** Records the changes to some leaves of a store from now on, as steps that can be undone and redone. */
 export function createHistory<

@@ -2,11 +2,12 @@ import { createContext, type ReactElement, useContext } from 'react'
 import { checkOptions, isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import { type AnyStore, LeafduxError, type Path, type ThunkStatus, type ValueAt } from '../../index.js'
+import type { Known, RootIn } from '../../store/port.js'
 import { createProvider, type ProviderProps } from './provider.js'
 import type { Equals } from './reader.js'
 import type { Scope } from './scope.js'
 import type { Target } from './subscription.js'
-import { useStatusIn } from './use-status.js'
+import { useStatus } from './use-status.js'
 import { useValueIn } from './use-value.js'
 
 /** The options of `createStoreContext`. */
@@ -17,11 +18,6 @@ export interface StoreContextOptions<Store> {
    */
   setup?: (store: Store) => (() => unknown) | void
 }
-
-/** `NoInfer<T>`, except that it leaves no trace in what an editor shows. */
-type Known<T> = [T] extends [infer Same extends T] ? Same : never
-
-type RootIn<Store extends AnyStore> = ReturnType<Store['getState']>
 
 /** A Provider, and the hooks that read its store. */
 export interface StoreContext<Store extends AnyStore, State = undefined> {
@@ -72,6 +68,6 @@ export function createStoreContext(
     useStore: () => useScope('useStore').store,
     useActions: () => useScope('useActions').store.actions,
     useValue: (target: Target, equals?: Equals) => useValueIn(useScope('useValue'), target, equals),
-    useStatus: (...thunk: Parameters<AnyStore['status']>) => useStatusIn(useScope('useStatus').store, ...thunk),
+    useStatus: (...thunk: Parameters<AnyStore['status']>) => useStatus(useScope('useStatus').store, ...thunk),
   }
 }

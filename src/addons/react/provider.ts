@@ -43,7 +43,7 @@ export function createProvider(
     const store = given === undefined ? (own.current ??= make(state)) : requireStore(given)
     const scopes = useRef<WeakMap<AnyStore, Scope>>(undefined)
     scopes.current ??= new WeakMap()
-    if (!scopes.current.has(store)) scopes.current.set(store, new Scope(store))
+    if (!scopes.current.has(store)) scopes.current.set(store, new Scope(store, store.getState()))
 
     const effect = { lifetime: useLifetime(), start: useCallback(() => start(store), [store]) }
     // Siblings' effects run in order, so the children's all fall between the setup and its cleanup.

@@ -41,7 +41,8 @@ export class Reader {
     return this.#read(root, this.#scope.versionOf(root))
   }
 
-  readonly readFirst = (): unknown => this.#read(this.#scope.firstRoot, 0)
+  readonly readFirst = (): unknown =>
+    this.#scope.firstRoot ? this.#read(this.#scope.firstRoot, 0) : this.readPresent()
 
   #read(root: unknown, version: number): unknown {
     const { heard } = this.subscription
@@ -49,10 +50,10 @@ export class Reader {
     const select = (): unknown => this.#select(root)
     const next = select()
     // An effect that depends on the value would otherwise run after each render, and may cause the next.
-    const isKept = this.#same(this.#value, next) || isRebuilt(this.#value, next, select)
+    const isKept = this.#isKept(this.#value, next, select)
     // A selector can change while the root does not, by reading a thunk's status or a hot-swapped getter. Asking it
-    // twice tells that from one that merely builds a new object each time.
-    if (!isKept && (version !== this.#version || this.#same(next, select()))) this.#value = next
+    // twice tells that from one whose result is never the same, such as a function.
+    if (!isKept && (version !== this.#version || this.#isKept(next, select(), select))) this.#value = next
     this.#version = version
     this.#heard = heard
     return this.#value
@@ -63,8 +64,10 @@ export class Reader {
     return this.#selector ? selectAt(store, this.#selector, root) : store.get(this.subscription.path!, root)
   }
 
-  #same(previous: unknown, next: unknown): boolean {
+  #isKept(previous: unknown, next: unknown, again: () => unknown): boolean {
     const equals = this.#equals
-    return Object.is(previous, next) || (equals !== undefined && previous !== UNREAD && equals(previous, next))
+    return (
+      Object.is(previous, next) || (previous !== UNREAD && equals?.(previous, next)) || isRebuilt(previous, next, again)
+    )
   }
 }

@@ -1,16 +1,16 @@
 import type { AnyStore } from '../../index.js'
 
-/** What a Provider gives to the hooks below it. It is one object for as long as the store is the same. */
+/** What the hooks that read one store share: those below one Provider, or all that are given the store. */
 export class Scope {
   readonly store: AnyStore
-  /** The root when the Provider first rendered, which the server's HTML shows. Its version is 0. */
+  /** The root when the Provider first rendered, which the server's HTML shows. Its version is 0. Without a Provider there is none. */
   readonly firstRoot: unknown
   #root: unknown
   #version = 0
 
-  constructor(store: AnyStore) {
+  constructor(store: AnyStore, firstRoot?: unknown) {
     this.store = store
-    this.#root = this.firstRoot = store.getState()
+    this.#root = this.firstRoot = firstRoot
   }
 
   /**

@@ -2,14 +2,9 @@ import type { ComputedRef, Ref } from 'vue'
 import { isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore, Path, ValueAt } from '../../index.js'
-import { isStore } from '../../store/port.js'
+import { isStore, type Known, type RootIn } from '../../store/port.js'
 import { pathRef } from './path-ref.js'
 import { selectorRef } from './selector-ref.js'
-
-/** `NoInfer<T>`, except that it leaves no trace in what an editor shows. */
-type Known<T> = [T] extends [infer Same extends T] ? Same : never
-
-type RootIn<Store extends AnyStore> = ReturnType<Store['getState']>
 
 /**
  * A read-only ref of the value at a path, or of a selector's result. It follows the store until its scope ends.

@@ -57,7 +57,10 @@ describe('the effects of waiting mutations', () => {
   })
 
   it('are rolled back in a host that copies the root', async () => {
-    const host = (reducer) => createStore((root: any, action) => (action.type === 'theme.set' ? { ...reducer(root, action) } : reducer(root, action)))
+    const host = (reducer) =>
+      createStore((root: any, action) =>
+        action.type === 'theme.set' ? { ...reducer(root, action) } : reducer(root, action),
+      )
     const { issues, theme, server } = createApp(new Server(), { host })
     void [issues.like('a'), theme.set('dark'), issues.like('a')]
     await server.reject()

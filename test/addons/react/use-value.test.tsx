@@ -218,12 +218,15 @@ describe('useValue', () => {
       expect(renders).to.deep.equal([false, true])
     })
 
-    it('needs an equals to follow a status with a fresh object', () => {
+    it('follows a status with a fresh object, with or without an equals', () => {
       const select = () => ({ busy: store.status().pending })
       const without = rendersOf(() => useValue(select).busy)
       const withEquals = rendersOf(() => useValue(select, (a, b) => a.busy === b.busy).busy)
       act(() => void store.actions.rows.fetch(0, deferred().promise))
-      expect([without, withEquals]).to.deep.equal([[false], [false, true]])
+      expect([without, withEquals]).to.deep.equal([
+        [false, true],
+        [false, true],
+      ])
     })
 
     it('throws in a render, and not at the action, when its component stays', () => {

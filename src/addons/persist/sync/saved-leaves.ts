@@ -176,7 +176,7 @@ export class SavedLeaves {
         adopt()
       } else {
         // As in the tab that made the reset, a request that is under way must not sign the user in again.
-        for (const { key, kind } of mounted) if (kind === 'reset') this.#port.leaf(key)?.cancelThunks()
+        for (const { key, kind } of mounted) if (kind === 'reset') this.#port.leaf(key)?.endThunks()
         failures = this.#journal.rebase(mounted, adopt)
       }
     } catch (cause) {

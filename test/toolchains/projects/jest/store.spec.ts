@@ -1,4 +1,4 @@
-import { ActionFactory } from 'leafdux'
+import { ActionFactory, creatorOf } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { createHistory } from 'leafdux/history'
 import { persist } from 'leafdux/persist'
@@ -33,6 +33,17 @@ test('actions, thunks and undo', async () => {
   todos.clear()
   history.undo()
   expect(store.get('todos.items.1.text')).toBe('Feed the cat')
+})
+
+test('a spy stands for its method', async () => {
+  const store = createStore()
+  const { todos } = store.actions
+  jest.spyOn(todos, 'add')
+  jest.spyOn(todos, 'download')
+  globalThis.fetch = jest.fn().mockResolvedValue({ json: async () => [] })
+  const run = todos.download()
+  expect([store.status(todos.download).pending, creatorOf(todos.add).type]).toEqual([true, 'todos.add'])
+  await run
 })
 
 test('saved state', async () => {

@@ -60,6 +60,8 @@ for (const page of pages) {
     }
 
     samples.forEach(({ extension, code, output }, index) => {
+      // A sample that mounts a whole application is run in real browsers, by browser/guides.
+      if (code.includes("getElementById('root')")) return
       it(`has a sample ${index + 1} that runs, and prints what it says`, async () => {
         const inBrowser = /\b(document|window|localStorage|sessionStorage)\b|idb-keyval/.test(code)
         const program = join(folder, `${index + 1}.mjs`)

@@ -7,7 +7,7 @@ import { optimistic, storeActions } from 'leafdux'
 import { createHistory } from 'leafdux/history'
 import { attach, entryOf, MemoryStorage, recordOf } from '../addons/persist/fixtures.js'
 import { collectConsole, development, rejectionOf } from '../support/errors.js'
-import { collectGarbage, HEAP_RETRIES } from '../support/memory.js'
+import { collectGarbage } from '../support/memory.js'
 import { storeOf } from '../support/stores.js'
 import { Archive, createApp } from './app.js'
 
@@ -172,5 +172,5 @@ describe('a leaf that is not saved', () => {
     await collectGarbage()
     expect(states.filter((state) => state.deref()).length).to.be.below(25)
     await saved.stop()
-  }).retries(HEAP_RETRIES)
+  })
 })

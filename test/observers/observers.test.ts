@@ -2,7 +2,7 @@ import { getEventListeners } from 'node:events'
 import { expect } from 'chai'
 import { ANY } from 'leafdux'
 import { collectProcessEvents, expectMistake, thrownBy } from '../support/errors.js'
-import { collectGarbage, HEAP_RETRIES } from '../support/memory.js'
+import { collectGarbage } from '../support/memory.js'
 import { actionLog, record, storeOf } from '../support/stores.js'
 
 function setUp(initial: unknown = 0, options = {}) {
@@ -204,7 +204,7 @@ describe('an observer', () => {
     churn(50_000)
     expect((await collectGarbage()) - before).to.be.below(500_000)
     expect(store.getState()).to.deep.equal({ leaf: {} })
-  }).retries(HEAP_RETRIES)
+  })
 })
 
 describe('a batch', () => {

@@ -2,11 +2,17 @@ import { getHeapSpaceStatistics } from 'node:v8'
 import { development } from './errors.js'
 import { flush } from './time.js'
 
-/** The engine's own code and caches can grow the heap once, by a varying amount. A leak grows it at every try. */
-export const HEAP_RETRIES = 2
+let running: Mocha.Test | undefined
+beforeEach(function () {
+  running = this.currentTest
+})
 
-/** Collects garbage, after the turn in which a WeakRef still holds its target, and returns the bytes in use. */
+/**
+ * Collects garbage, after the turn in which a WeakRef still holds its target, and returns the bytes in use. A test that calls
+ * this gets three tries. The engine's compiler and caches can hold on to something for a while, but a leak fails every try.
+ */
 export async function collectGarbage({ withLargeObjects = development } = {}) {
+  running?.retries(2)
   for (let round = 0; round < 3; round++) {
     await flush()
     globalThis.gc!()

@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { ActionCommand, ActionThunk, isAbort, Promised } from 'leafdux'
 import { collectConsole, collectProcessEvents, development, expectMistake, rejectionOf } from '../support/errors.js'
-import { collectGarbage, HEAP_RETRIES } from '../support/memory.js'
+import { collectGarbage } from '../support/memory.js'
 import { Counter, record } from '../support/stores.js'
 import { outcomeOf, thunkStore } from '../support/thunks.js'
 import { deferred, flush } from '../support/time.js'
@@ -337,6 +337,6 @@ describe('a thunk', () => {
       await runMany(5000, 100_000)
       expect((await collectGarbage()) - before).to.be.below(1_000_000)
       expect(store.status(run, 104_999).error).to.equal(failure)
-    }).retries(HEAP_RETRIES)
+    })
   }
 })

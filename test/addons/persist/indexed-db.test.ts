@@ -7,7 +7,7 @@ import { ANY, ObservableStore } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
 import { indexedDbStorage } from 'leafdux/persist'
 import { collectConsole, expectMistake, rejectionOf } from '../../support/errors.js'
-import { collectGarbage, HEAP_RETRIES } from '../../support/memory.js'
+import { collectGarbage } from '../../support/memory.js'
 import { fakeTime } from '../../support/time.js'
 import { codec as fullCodec, everyKind, expectSame, Money, UserRecord } from '../codec/every-kind.js'
 import { withIndexedDb } from './disk.js'
@@ -239,7 +239,7 @@ describe('indexedDbStorage', () => {
           [],
           isLoaded ? 200_000 : undefined,
         ])
-      }).retries(HEAP_RETRIES)
+      })
     }
 
     it('is folded in the end though the edits never pause', async () => {

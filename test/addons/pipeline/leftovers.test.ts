@@ -2,7 +2,7 @@ import { getEventListeners } from 'node:events'
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { ActionRegister } from 'leafdux/pipeline'
-import { collectGarbage, HEAP_RETRIES } from '../../support/memory.js'
+import { collectGarbage } from '../../support/memory.js'
 import { seeded } from '../../support/properties.js'
 import { after, fakeTime, flush } from '../../support/time.js'
 import { never, untilAborted } from './setup.js'
@@ -131,6 +131,6 @@ describe('what a pipeline leaves behind', () => {
       } finally {
         clock.uninstall()
       }
-    }).retries(HEAP_RETRIES)
+    })
   }
 })

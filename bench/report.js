@@ -5,13 +5,15 @@ import { names, tables, targets } from './rows.js'
 
 const rounded = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 3 })
 
+const short = (ratio) => Number(ratio.toPrecision(ratio < 1 ? 2 : 3))
+
 export const figure = (value, unit) =>
   unit === 'µs' && value >= 1000 ? `${rounded(value / 1000)} ms` : `${rounded(value)} ${unit}`.trim()
 
 /** The tables of a run, by name. `figureOf(build, id, contender)` is undefined for what was not measured. `roundsOf` gives each round's. */
 export function report(figureOf, roundsOf, rounds) {
   const parts = {
-    machine: `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0].model}; the best of ${rounds} rounds for each library.`,
+    machine: `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0].model}; each figure is the median of ${rounds} rounds.`,
   }
 
   for (const [name, table] of Object.entries(tables)) {
@@ -30,8 +32,10 @@ export function report(figureOf, roundsOf, rounds) {
     `${most}×`,
     ...['installed', 'bundled'].map((build) => {
       const lowest = (round) => Math.min(...peers.map((peer) => roundsOf(build, against, peer)?.[round]))
-      const ratio = median(roundsOf(build, ours, 'leafdux')?.map((figure, round) => figure / lowest(round)) ?? [NaN])
-      return Number.isNaN(ratio) ? '' : `${ratio.toFixed(2)}× ${ratio <= most ? 'met' : '**missed**'}`
+      const each = roundsOf(build, ours, 'leafdux')?.map((figure, round) => figure / lowest(round)) ?? [NaN]
+      const [ratio, least, greatest] = [median(each), Math.min(...each), Math.max(...each)]
+      const text = `${short(ratio)}× (${short(least)} to ${short(greatest)})`
+      return Number.isNaN(ratio) ? '' : `${text} ${ratio <= most ? 'met' : '**missed**'}`
     }),
   ])
   parts.targets = markdownTable([['', 'at most', 'as installed', 'bundled'], ...ratios.filter((cells) => cells[3])])

@@ -5,6 +5,7 @@ import { writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { buildSync } from 'esbuild'
 import { drawChart } from './chart.js'
+import { median } from './methods.js'
 import { publish } from './publish.js'
 import { report } from './report.js'
 import { tables, targets } from './rows.js'
@@ -58,10 +59,9 @@ for (let round = 1; round <= Number(values.rounds); round++) {
 const roundsOf = (build, id, contender) =>
   cells.find((cell) => cell.build === build && cell.id === id && cell.contender === contender)?.figures
 
-// The best round, since a busy machine only ever adds time, and may do so in most rounds of one cell.
 function figureOf(...cell) {
   const figures = roundsOf(...cell)
-  return figures && Math.min(...figures)
+  return figures && median(figures)
 }
 
 await publish(report(figureOf, roundsOf, values.rounds), { keepsOtherRows: positionals.length > 0 })

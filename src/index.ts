@@ -1,3 +1,5 @@
+/** @module leafdux */
+
 export { ActionCommand } from './actions/action-command.js'
 export { ActionFactory, type ActionMessage } from './actions/action-factory.js'
 export type { ActionOptions } from './actions/action-method.js'

@@ -45,8 +45,10 @@ describe('the package @once', () => {
   it('lists every error code in its manual', () => {
     const files = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'))
     const source = files.map((name) => readFileSync(`src/${name}`, 'utf8')).join('\n')
-    const raised = source.matchAll(/(?:mistake|new LeafduxError|report|guard)\(\s*'([a-z-]+)'/g)
-    const explained = readFileSync('src/errors/mistake.ts', 'utf8').matchAll(/^ {2}'?([a-z-]+)'?: (?:\(|explain)/gm)
+    const raised = source.matchAll(/(?:mistake|report|guard)\(\s*'([a-z-]+)'/g)
+    const explained = readFileSync('src/errors/explanations.ts', 'utf8').matchAll(
+      /^ {2}'?([a-z-]+)'?: (?:\(|explain)/gm,
+    )
     const codes = new Set([...raised, ...explained].map(([, code]) => code))
     expect(codes).to.include.keys('no-peer', 'two-peers', 'no-provider', 'write-failed')
     expect([...codes].filter((code) => !manual.includes(`\`${code}\``))).to.deep.equal([])

@@ -22,12 +22,12 @@ async function run({ name, files, env, isMain }, index) {
   const output = join(reports, `${index}.json`)
   const once = isMain ? [] : ['--fgrep', '@once', '--invert']
   // Coverage is taken in development only: the others compile the source differently, and c8 cannot merge that.
-  const coverage = isMain ? {} : { NODE_V8_COVERAGE: '' }
+  const secondary = isMain ? {} : { NODE_V8_COVERAGE: '', TEST_OTHER_CASES: '1' }
   const reporter = ['-R', './test/progress-reporter.cjs', '-O', `output=${output}`, '-O', `mode=${name}`]
   const start = Date.now()
   const mocha = spawn(process.execPath, ['node_modules/mocha/bin/mocha.js', ...reporter, ...once, ...chosen, ...args], {
     stdio: 'inherit',
-    env: { ...process.env, ...coverage, NODE_ENV: 'development', ...env },
+    env: { ...process.env, ...secondary, NODE_ENV: 'development', ...env },
   })
   const status = await new Promise((resolve) => mocha.on('close', resolve))
   const { stats, failures } = readReport(output)

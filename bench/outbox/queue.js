@@ -37,7 +37,7 @@ const time = (work) => {
 }
 
 const call = (open) => async (waiting) => {
-  const { queue, answerOne, check } = await start(open)
+  const { server, queue, answerOne, check } = await start(open)
   const made = queue(waiting)
   const samples = []
   // The first half warms up.
@@ -45,7 +45,9 @@ const call = (open) => async (waiting) => {
     samples.push(time(() => made.push(...queue(1))))
     check(made.slice(-1))
     await answerOne()
-    await made[sample].done
+    // A contender need not settle a call before its whole queue is sent.
+    await nextTurn()
+    assert.equal(server.taken, sample + 1)
   }
   return median(samples.slice(SAMPLES))
 }

@@ -1,4 +1,4 @@
-import { LeafDrafting } from '../drafts/drafting.js'
+import { Drafting } from '../drafts/drafting.js'
 import { isObject } from '../errors/check-options.js'
 import { addRemedy } from '../errors/engine-errors.js'
 import { mistake } from '../errors/mistake.js'
@@ -32,7 +32,7 @@ export function runCommand(site: Site, args: unknown[]): void {
   leaf.running = 'command'
   if (leaf.drafting) return runBody(site, args)
 
-  const drafting = (leaf.drafting = new LeafDrafting(leaf, type, args))
+  const drafting = (leaf.drafting = new Drafting(leaf, type, args))
   openDraftings.push(drafting)
   let next: unknown
   try {

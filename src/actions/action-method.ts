@@ -12,7 +12,7 @@ export interface ActionOptions<On> {
   /** Other actions to run the method for. It gets the action as its only argument. */
   on?: On
   /**
-   * Says that the action reports what happened elsewhere, such as a server's reply, a poll or a push. It goes beneath open
+   * Says that the action reports what happened elsewhere, such as a server's reply, a poll or a push. It goes beneath pending
    * optimistic changes, is merged and not run again in a replay, and is left alone by undo.
    */
   external?: boolean

@@ -1,7 +1,7 @@
 import { mistake } from '../errors/mistake.js'
 import type { Leaf, LeafStore, Member } from './leaf.js'
-import { findSpied, watchForSpies } from './spies.js'
 import { type Body, type MemberSpec, specOf } from './metadata.js'
+import { findSpied, watchForSpies } from './spies.js'
 
 /** A method or getter of a factory instance. */
 export interface Method {
@@ -20,12 +20,14 @@ export interface DefaultStore {
   adopt(binding: Binding): void
 }
 
+/** The classic form is defined by having one store for the whole program. */
 let defaultStore: DefaultStore | undefined
 
 export function setDefaultStore(store: DefaultStore): void {
   defaultStore = store
 }
 
+// Users hand in a factory or one of its methods, and nothing else. Properties on those would take up names that are theirs.
 const bindings = new WeakMap<object, Binding>()
 const methods = new WeakMap<object, Method>()
 
@@ -43,7 +45,7 @@ export class Binding {
   readonly initial: unknown
   leaf: Leaf | undefined
   /** Whether it mounted itself, and so follows the default store. */
-  roaming = false
+  isSelfMounted = false
   readonly #base: { leaf(): string }
   readonly #methods = new Map<string, Method>()
   #specsKnown = false
@@ -87,9 +89,9 @@ export class Binding {
   /** Its leaf, for the use of the member of that name. */
   requireLeaf(name: string): Leaf {
     const { leaf } = this
-    if (leaf?.mounted && (!this.roaming || leaf.store === defaultStore?.store || leaf.store.transaction.active))
+    if (leaf?.mounted && (!this.isSelfMounted || leaf.store === defaultStore?.store || leaf.store.transaction.active))
       return leaf
-    if ((leaf && !this.roaming) || !defaultStore || this.declaredKey === undefined) {
+    if ((leaf && !this.isSelfMounted) || !defaultStore || this.declaredKey === undefined) {
       throw mistake('not-mounted', `${leaf?.key ?? this.declaredKey ?? this.factory.constructor.name}.${name}`)
     }
     defaultStore.adopt(this)

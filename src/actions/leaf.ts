@@ -2,6 +2,7 @@
 
 import type { UnknownAction } from 'redux'
 import type { Clock } from '../derived/reads.js'
+import type { Drafting } from '../drafts/drafting.js'
 import type { ThunkStore } from '../tasks/runs.js'
 import type { Thunk } from '../tasks/thunk.js'
 import type { Class } from '../values/kind.js'
@@ -43,22 +44,6 @@ export interface OpenTransaction {
   join(action: UnknownAction): void
   /** Dooms the commit in progress, if there is one, even if the error is caught. Returns the error. */
   fail(error: unknown): unknown
-}
-
-/** The draft that the commands of one leaf share while they run. */
-export interface Drafting {
-  /** Whether what a command returned must have been meant as its change, since it has written nothing. */
-  isNewState(result: object): boolean
-  /** The draft, if one has been asked for. */
-  readonly opened: unknown
-  /** What `this.draft` gives. */
-  draft(): unknown
-  /** The draft's value so far, or `undefined` if none was asked for. */
-  snapshot(): unknown
-  /** A reducer has put another state in the place of the drafted one. */
-  replace(state: unknown): void
-  /** The value with a snapshot in the place of each draft. What it shares with `before` is not searched. */
-  withoutDrafts(value: unknown, before: unknown): unknown
 }
 
 /** A decorated method or getter, at work on one leaf. */

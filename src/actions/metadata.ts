@@ -28,6 +28,7 @@ interface Recorded extends MemberSpec {
 }
 
 const SPEC = 'leafdux:member'
+/** Numbers the decorations in the order in which they were made. Classes are decorated before there is any store. */
 let decorated = 0
 
 /** The one argument of a decorator in the dialect of 2018, which Turbopack emits. */

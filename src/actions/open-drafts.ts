@@ -1,6 +1,9 @@
-import type { Drafting } from './leaf.js'
+import type { Drafting } from '../drafts/drafting.js'
 
-/** Those of the commands on the stack, in any store, outermost first. A draft ends with its command, so none may leave. */
+/**
+ * The drafts of the commands on the stack, outermost first. A draft ends with its command, so none may be put into a state
+ * or an action. The list is shared by all stores, because a command can call an action of another store.
+ */
 export const openDraftings: Drafting[] = []
 
 /** The value with a snapshot in the place of each draft. What it shares with `before` is not searched. */

@@ -16,7 +16,7 @@ export interface ValueLeaf<S> extends ActionFactory<S> {
 
 /** The options of `valueLeaf`. */
 export interface ValueLeafOptions<S> {
-  /** Makes it an error to set a value for which this answers `false`. */
+  /** Makes it an error to set a value for which this returns `false`. */
   validate?: (value: S) => boolean
 }
 

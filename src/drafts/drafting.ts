@@ -1,37 +1,47 @@
-import type { Drafting, Leaf } from '../actions/leaf.js'
 import { mistake } from '../errors/mistake.js'
-import { type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
+import { type Class, type ImmutableValue, isImmutable, kindOf } from '../values/kind.js'
 import { brandOf } from './brand.js'
 import { MutableCopy, type OpenDraft } from './mutable-copy.js'
 import { Resolution } from './resolution.js'
 import { Scope } from './scope.js'
 import { Watcher } from './watcher.js'
 
+/** What a draft needs of its leaf. */
+interface DraftedLeaf {
+  readonly store: { readonly atomic: readonly Class[]; readonly transaction: { fail(error: unknown): unknown } }
+  read(): unknown
+}
+
 // Read once, since in Node `process.env` is slow.
 const createWatcher =
   process.env.NODE_ENV !== 'production'
-    ? (leaf: Leaf, type: string, args: unknown[]) => new Watcher(leaf, type, args)
+    ? (leaf: DraftedLeaf, type: string, args: unknown[]) => new Watcher(leaf, type, args)
     : undefined
 
-/** Opens a leaf's draft when a command first asks for it, and again after a reducer has replaced the state. */
-export class LeafDrafting implements Drafting {
-  readonly #leaf: Leaf
+/**
+ * The draft that the commands of one leaf share while they run. It is opened when a command first asks for it, and again
+ * after a reducer has replaced the state.
+ */
+export class Drafting {
+  readonly #leaf: DraftedLeaf
   readonly #type: string
   readonly #watcher: Watcher | undefined
   #open: OpenDraft | undefined
   #wasWritten = false
   #wasUsed = false
 
-  constructor(leaf: Leaf, type: string, args: unknown[]) {
+  constructor(leaf: DraftedLeaf, type: string, args: unknown[]) {
     this.#leaf = leaf
     this.#type = type
     this.#watcher = createWatcher?.(leaf, type, args)
   }
 
+  /** The draft, if one has been asked for. */
   get opened(): unknown {
     return this.#open?.value
   }
 
+  /** What `this.draft` gives. */
   draft(): unknown {
     this.#wasUsed = true
     if (!this.#open) {
@@ -46,20 +56,24 @@ export class LeafDrafting implements Drafting {
     return this.#open.value
   }
 
+  /** The draft's value so far, or `undefined` if none was asked for. */
   snapshot(): unknown {
     return this.#open?.snapshot()
   }
 
+  /** To be called when a reducer has put another state in the place of the drafted one. */
   replace(state: unknown): void {
     this.#wasWritten = true
     if (!this.#open?.restart?.(state)) this.#closeDraft()
   }
 
+  /** The value with a snapshot in the place of each draft. What it shares with `before` is not searched. */
   withoutDrafts(value: unknown, before: unknown): unknown {
     const owner = this.#open instanceof Scope ? this.#open : { type: this.#type, atomic: this.#leaf.store.atomic }
     return this.#open ? new Resolution(owner, false).of(value, before) : value
   }
 
+  /** Whether what a command returned must have been meant as its change, since it has written nothing. */
   isNewState(result: object): boolean {
     if (!this.#wasUsed) return true
     if (this.#wasWritten || this.#open?.isWritten || brandOf(result)) return false

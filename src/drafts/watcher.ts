@@ -1,6 +1,5 @@
 // What a draft cannot make work, it warns of. Only development has a watcher, so production bundles none of this.
 
-import type { Leaf } from '../actions/leaf.js'
 import { describeKey } from '../errors/describe.js'
 import { warnOnce } from '../errors/warn-once.js'
 import { peekFields } from '../values/keys.js'
@@ -13,7 +12,7 @@ const SEARCHES = /^(every|filter|find|some)/
 
 /** Watches the drafts of one command. */
 export class Watcher {
-  readonly #leaf: Leaf
+  readonly #leaf: object
   readonly #type: string
   readonly #args: unknown[]
   readonly #handedOut = new Map<object, { readonly path: string; readonly contents: Map<string, unknown> }>()
@@ -22,7 +21,7 @@ export class Watcher {
   /** The arrays that are being searched, and into none of whose rows the search has looked. */
   readonly #searches = new Set<Draft>()
 
-  constructor(leaf: Leaf, type: string, args: unknown[]) {
+  constructor(leaf: object, type: string, args: unknown[]) {
     this.#leaf = leaf
     this.#type = type
     this.#args = args

@@ -69,6 +69,7 @@ const argumentsBySubject: Readonly<Record<string, string>> = {
   defineAction: 'an action type, as a non-empty string',
   load: 'a plain object of states, by key',
   'optimistic: owner': 'a mounted factory or a store',
+  persist: store,
   setDebugMode: A_FLAG,
   subscribe: 'a function, or an object with next',
   'useActionHandler: options': 'an object of options',
@@ -83,23 +84,18 @@ const lookUp = (table: Readonly<Record<string, string>>, key: string): string | 
 
 const nameIn = (subject: string): string => subject.slice(subject.lastIndexOf(' ') + 1)
 
-/** What a call expected: in words, or as the names of the options that there are. */
-export type Expected = string | readonly string[]
-
-/** What is not listed takes a function. */
-export function explainArgument(got: string, subject: string, expected?: Expected): string {
-  const wanted = typeof expected === 'object' ? `an object of options (${expected.join(', ')})` : expected
-  return `Expected ${wanted ?? lookUp(argumentsBySubject, subject) ?? A_FUNCTION}, but got ${got}.`
+/** What is not listed takes a function. `names` are those of the options, where the argument is an object of them. */
+export function explainArgument(got: string, subject: string, names?: readonly string[]): string {
+  const wanted = names ? `an object of options (${names.join(', ')})` : lookUp(argumentsBySubject, subject)
+  return `Expected ${wanted ?? A_FUNCTION}, but got ${got}.`
 }
 
-/** What is not listed takes a function. */
-export function explainOption(got: string, subject: string, expected?: Expected): string {
+/** What is not listed takes a function. `names` are those of the options, where the one that was given is none of them. */
+export function explainOption(got: string, subject: string, names?: readonly string[]): string {
   const name = nameIn(subject)
-  if (typeof expected !== 'object') {
-    return `Expected ${expected ?? lookUp(options, subject) ?? lookUp(options, name) ?? A_FUNCTION}, but got ${got}.`
-  }
-  const [nearest] = [...expected].sort((a, b) => distance(name, a) - distance(name, b))
-  return `There is no such option. Did you mean "${nearest}"? The options are ${expected.join(', ')}.`
+  if (!names) return `Expected ${lookUp(options, subject) ?? lookUp(options, name) ?? A_FUNCTION}, but got ${got}.`
+  const [nearest] = [...names].sort((a, b) => distance(name, a) - distance(name, b))
+  return `There is no such option. Did you mean "${nearest}"? The options are ${names.join(', ')}.`
 }
 
 /** How many letters have to be added, dropped or changed. */

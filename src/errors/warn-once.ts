@@ -1,3 +1,4 @@
+/** It is kept here and not on the owners, so that production builds have no trace of it. */
 const given = /* @__PURE__ */ new WeakMap<object, Set<string>>()
 
 /** Gives a development warning once for each owner and topic, however often it applies. */

@@ -11,7 +11,7 @@ export function withIdentitiesOf(present: States, root: States, atomic: readonly
   return withStates(root, keys, (key) => keepIdentity(present[key], root[key], { atomic }))
 }
 
-/** The root that the log leads to without its open changes. It is moved on commit by commit where that is cheap. */
+/** The root that the log leads to without its pending changes. It is moved on commit by commit where that is cheap. */
 export class ConfirmedState {
   /** The leaves that show a state which no action led to, as after a jump in DevTools. Their confirmed states stay. */
   readonly travelled = new Set<string>()
@@ -41,12 +41,12 @@ export class ConfirmedState {
     this.#isStale = true
   }
 
-  /** Follows a commit that was made while no change was open. */
+  /** Follows a commit that was made while no change was pending. */
   copy({ before, after }: Transition, changed: readonly string[]): void {
     if (!this.#isStale) this.#root = this.#root === before ? after : withStatesOf(this.#root, changed, after)
   }
 
-  /** Follows a commit that was made on top of open changes, by making it again without them. */
+  /** Follows a commit that was made on top of pending changes, by making it again without them. */
   redo(visit: Visit): void {
     if (this.#isStale) return
     // What an undo takes back depends on the earlier commits.

@@ -27,13 +27,9 @@ interface Replayed {
   readonly rolledBack?: ReadonlySet<number>
 }
 
-/** Here and not in the store, so that a store with no use for a journal bundles none. */
-const journals = /* @__PURE__ */ new WeakMap<StorePort, Journal>()
+export const journalOf = (port: StorePort): Journal => port.part(Journal)
 
-export const journalOf = (port: StorePort): Journal =>
-  journals.get(port) ?? journals.set(port, new Journal(port)).get(port)!
-
-/** It listens to its store only while it has a follower or an open change, and keeps only the commits that those need. */
+/** It listens to its store only while it has a follower or a pending change, and keeps only the commits that those need. */
 export class Journal {
   readonly #port: StorePort
   readonly #keeper: LogKeeper
@@ -41,7 +37,7 @@ export class Journal {
   readonly #loads: OwnLoads
   readonly #followers = new Set<Follower>()
   /** The changes that have been neither confirmed nor rolled back. */
-  readonly #open = new Set<OptimisticChange>()
+  readonly #pending = new Set<OptimisticChange>()
   /** Those of them that are being made right now. */
   #making: readonly OptimisticChange[] = []
   #overlay: Overlay | undefined
@@ -63,7 +59,7 @@ export class Journal {
     return this.#clock
   }
 
-  /** The root that the store would have if every open change were rolled back now, and DevTools had not travelled. */
+  /** The root that the store would have if every pending change were rolled back now, and DevTools had not travelled. */
   get confirmed(): States {
     return this.#confirmed.in(this.log)
   }
@@ -80,8 +76,8 @@ export class Journal {
     return this.#beneath(root) === root ? head : root
   }
 
-  get openChanges(): number {
-    return this.#open.size
+  get pendingChanges(): number {
+    return this.#pending.size
   }
 
   /** Returns a function that stops it. */
@@ -114,10 +110,10 @@ export class Journal {
     this.#tellOfReplay((spans) => [...spans], new Set([serial]))
   }
 
-  /** Runs the function, whose commits are then a part of that open change. */
+  /** Runs the function, whose commits are then a part of that pending change. */
   make(change: OptimisticChange, work: () => void): void {
     this.#listen()
-    this.#open.add(change)
+    this.#pending.add(change)
     const outer = this.#making
     this.#making = [...outer, change]
     try {
@@ -131,7 +127,7 @@ export class Journal {
   confirm(change: OptimisticChange): void {
     const { commits } = this.log
     change.confirmedAt = ++this.#clock
-    this.#open.delete(change)
+    this.#pending.delete(change)
     this.#confirmed.invalidate()
     const own = commits.filter((commit) => commit.changes.includes(change) && isConfirmed(commit))
     for (const follower of this.#followers) follower.onConfirm?.(own)
@@ -143,7 +139,7 @@ export class Journal {
     const { log } = this
     const isKept = (commit: LoggedCommit): boolean => !commit.changes.some((change) => changes.has(change))
     const rolledBack = new Set(log.commits.flatMap((commit) => (isKept(commit) ? [] : commit.serial)))
-    const close = (): void => changes.forEach((change) => this.#open.delete(change))
+    const close = (): void => changes.forEach((change) => this.#pending.delete(change))
     try {
       if (rolledBack.size === 0) return []
       const replay = replayWith(
@@ -186,7 +182,7 @@ export class Journal {
   /** Forgets the commits that nothing can need again. */
   trim(): void {
     this.#keeper.trim()
-    if (this.#followers.size > 0 || this.#open.size > 0) return
+    if (this.#followers.size > 0 || this.#pending.size > 0) return
     this.#stopListening?.()
     this.#stopListening = undefined
     this.#confirmed.travelled.clear()
@@ -243,7 +239,7 @@ export class Journal {
   }
 
   #noteArguments(action: UnknownAction): Preparation | undefined {
-    const snapshot = (this.#open.size > 0 || this.#isSaved) && !storeActions.load.match(action) && snapshotOf(action)
+    const snapshot = (this.#pending.size > 0 || this.#isSaved) && !storeActions.load.match(action) && snapshotOf(action)
     return snapshot ? { note: { snapshot } satisfies Note } : undefined
   }
 
@@ -252,7 +248,7 @@ export class Journal {
     const port = this.#port
     const { log } = this.#keeper
     // DevTools also run the reducer on earlier roots.
-    if (this.#open.size === 0 || root !== log.head) return undefined
+    if (this.#pending.size === 0 || root !== log.head) return undefined
     const before = this.#confirmed.in(log)
     const written = port.run(() => action, before, { methods: true, reducerOf: () => true, touched: new Set() })
     const beneath = { before, after: withStates(before, written.keys(), (key) => written.get(key)) }
@@ -324,7 +320,7 @@ export class Journal {
     const { previous: before, next: after, origin, note } = record
     const isTravel = given?.kind === 'travel'
     if (isTravel) confirmed.in(keeper.log)
-    const isNeeded = this.#open.size > 0 || concerned.some((follower) => follower.needs)
+    const isNeeded = this.#pending.size > 0 || concerned.some((follower) => follower.needs)
     let commit: LoggedCommit | undefined
     if (isNeeded || (keeper.log.commits.length > 0 && (concerned.length > 0 || keys.some((key) => keeper.has(key))))) {
       const recipe = given ?? actionRecipeOf(record, after, changed)
@@ -337,7 +333,7 @@ export class Journal {
     if (isTravel || (commit && !isConfirmed(commit))) return
     const { beneath } = (note ?? {}) as Note
     if (beneath) confirmed.set(beneath.after)
-    else if (this.#open.size === 0) confirmed.copy({ before, after }, changed)
+    else if (this.#pending.size === 0) confirmed.copy({ before, after }, changed)
     else if (this.#isSaved) confirmed.redo({ commit: commit!, before, after })
     else confirmed.invalidate()
     if (commit?.recipe.kind === 'reset') for (const follower of this.#followers) follower.onConfirm?.([commit])

@@ -11,7 +11,7 @@ import type { Span } from './spans.js'
 /** What became of the leaves that changed, by key. */
 export type Deltas = ReadonlyMap<string, Delta>
 
-/** An optimistic change. The journal's clock says when it was confirmed, which is never while it is open or has failed. */
+/** An optimistic change. The journal's clock says when it was confirmed, which is never while it is pending or has failed. */
 export interface OptimisticChange {
   confirmedAt: number
 }

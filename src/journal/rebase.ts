@@ -76,21 +76,21 @@ function rebase(port: StorePort, log: Log, leaves: readonly StoredLeaf[], now: n
   const holds = Math.max(...leaves.map((leaf) => leaf.holds))
   const keys = leaves.map(({ key }) => key)
   const firstKeys = leaves.flatMap(({ key, kind }) => (kind === 'first' ? key : []))
-  const isHeld = (commit: LoggedCommit): boolean => confirmedAt(commit) <= holds
-  const end = log.commits.findLastIndex(isHeld) + 1
+  const isSaved = (commit: LoggedCommit): boolean => confirmedAt(commit) <= holds
+  const end = log.commits.findLastIndex(isSaved) + 1
   let start = 0
-  while (start < end && isHeld(log.commits[start]!)) start++
+  while (start < end && isSaved(log.commits[start]!)) start++
   const replay = new Replay(port, log, start, spans)
   const mixed =
     start === end
       ? undefined
-      : examine(port, { commits: log.commits.slice(start, end), head: rootAt(log, end) }, isHeld)
+      : examine(port, { commits: log.commits.slice(start, end), head: rootAt(log, end) }, isSaved)
 
   const own = mixed?.own ?? replay.log.head
   const stored = { before: pick(own, keys), after: statesOver(own, leaves) }
   const originals = replay.originals()
   const postponed = mixed
-    ? redoHeld(replay, originals, mixed, footprintOf(stored.before, stored.after, port.atomic), now)
+    ? redoSaved(replay, originals, mixed, footprintOf(stored.before, stored.after, port.atomic), now)
     : []
   // Its time makes it a part of every later read that holds the same commits.
   replay.redo({ ...stored, commit: addedCommit({ kind: 'stored' }, holds) })
@@ -105,9 +105,9 @@ function rebase(port: StorePort, log: Log, leaves: readonly StoredLeaf[], now: n
   return replay
 }
 
-/** A stretch of the log in which commits that the storage holds come after some that it does not, such as open ones. */
+/** A stretch of the log in which commits that the storage holds come after some that it does not, such as pending ones. */
 interface Mixed {
-  /** The root that the held ones lead to by themselves. */
+  /** The root that the saved ones lead to by themselves. */
   readonly own: States
   /** Where the others make the root differ from that. */
   readonly pending: Footprint
@@ -117,33 +117,33 @@ interface Mixed {
 interface Examined {
   readonly commit: LoggedCommit
   readonly footprint: Footprint
-  /** Whether the storage lacks its effect. It also lacks that of an edit to a row which an open change has made. */
+  /** Whether the storage lacks its effect. It also lacks that of an edit to a row which a pending change has made. */
   readonly isPending: boolean
   /** Whether it wrote over the pending changes, and so had the same result with them as without. */
   readonly overwrites: boolean
 }
 
-function examine(port: StorePort, log: Log, isHeld: (commit: LoggedCommit) => boolean): Mixed {
+function examine(port: StorePort, log: Log, isSaved: (commit: LoggedCommit) => boolean): Mixed {
   const footprint = ({ before, after }: Transition): Footprint => footprintOf(before, after, port.atomic)
-  const held = new Replay(port, log, 0)
+  const saved = new Replay(port, log, 0)
   const commits: Examined[] = []
-  for (const original of held.originals()) {
+  for (const original of saved.originals()) {
     const { commit } = original
     const shown = footprint(original)
-    const own = isHeld(commit) ? footprint(held.redo(original)) : undefined
+    const own = isSaved(commit) ? footprint(saved.redo(original)) : undefined
     const isEdit = commit.recipe.kind !== 'stored' && replacedKeys(commit).length === 0
-    const isPending = !isHeld(commit) || (isEdit && !own && !!shown)
-    const overwrites = !isPending && !overlaps(own, footprint({ before: held.log.head, after: original.after }))
+    const isPending = !isSaved(commit) || (isEdit && !own && !!shown)
+    const overwrites = !isPending && !overlaps(own, footprint({ before: saved.log.head, after: original.after }))
     commits.push({ commit, footprint: isPending ? shown : own, isPending, overwrites })
   }
-  return { own: held.log.head, pending: footprint({ before: held.log.head, after: log.head }), commits }
+  return { own: saved.log.head, pending: footprint({ before: saved.log.head, after: log.head }), commits }
 }
 
 /**
  * Replays a mixed stretch, and returns the commits that have to come after the stored one instead. Those are the pending
  * ones that wrote where another tab did, since merging two counts would lose one, and those that build on them.
  */
-function redoHeld(
+function redoSaved(
   replay: Replay,
   originals: Iterator<Visit>,
   { commits, pending }: Mixed,

@@ -8,7 +8,7 @@ export interface Change {
   readonly action: UnknownAction | undefined
   /** The observed path, with the changed key in the place of each `ANY`. Empty for a selector. */
   readonly path: readonly unknown[]
-  /** 0 for a commit made outside any observer, and one more for each answer to it. */
+  /** 0 for a commit made outside any observer, 1 for one that an observer of such a commit dispatched, and so on. */
   readonly depth: number
   /** Where that action came from, as in `onCommit`. It is `'local'` for an `immediate` call. */
   readonly origin: 'local' | 'travel' | 'external'

@@ -27,8 +27,8 @@ interface Batch {
 }
 
 const DEEPEST = 100
-// Two observers that each answer every commit double the queue at each depth, and would fill the memory first.
-const MOST_ANSWERS = 100_000
+// Two observers that each dispatch at every commit double the queue at each depth, and would fill the memory first.
+const MOST_QUEUED = 100_000
 
 const optionRules = { immediate: () => true, equals: isFunction, signal: isObject }
 
@@ -112,14 +112,14 @@ export class Observers {
     }
   }
 
-  /** Throws if a commit made now would be one answer too many. */
+  /** Throws if a commit made now would exceed the limits on actions that observers dispatch. */
   checkDepth(action: UnknownAction): void {
-    if (this.#depth > 1 && (this.#depth > DEEPEST || this.#queue.length > MOST_ANSWERS)) {
+    if (this.#depth > 1 && (this.#depth > DEEPEST || this.#queue.length > MOST_QUEUED)) {
       throw mistake('observer-loop', action.type)
     }
   }
 
-  /** The number of the step that a commit made now belongs to: that of its batch, or of the commit that it answers. */
+  /** The number of the step that a commit made now belongs to: that of its batch, or of the commit that the dispatching observer is hearing. */
   joinStep(): number {
     return this.#depth > 0 || this.#batch?.dispatched ? this.#step : ++this.#step
   }
@@ -134,11 +134,11 @@ export class Observers {
       batch.origin = origin
       return
     }
-    const isNews = change.previous !== change.next || this.#selectors.size > 0
+    const isChange = change.previous !== change.next || this.#selectors.size > 0
     if (this.#depth > 0) {
-      if (isNews) this.#enqueue(change, origin, 0, this.#nextId)
+      if (isChange) this.#enqueue(change, origin, 0, this.#nextId)
     } else {
-      if (isNews) this.#announce(change, origin, 0, 0, this.#nextId)
+      if (isChange) this.#announce(change, origin, 0, 0, this.#nextId)
       this.#drain()
     }
   }
@@ -175,7 +175,7 @@ export class Observers {
     this.#afterwards.add(work)
   }
 
-  /** Calls the function now, as an observer: what it dispatches is an answer, and what it throws is reported. */
+  /** Calls the function now, as an observer: what it dispatches is announced afterwards, and what it throws is reported. */
   asObserver(work: (depth: number) => void): void {
     const depth = this.#depth++
     this.#guard(() => work(depth))
@@ -217,7 +217,7 @@ export class Observers {
       if (this.#batch) break
       const due = [...this.#afterwards]
       this.#afterwards.clear()
-      // One deeper each time round, so that a function which keeps answering itself meets the limit on depth.
+      // One deeper each time round, so that a function which keeps dispatching meets the limit on depth.
       this.#depth++
       for (const work of due) this.#guard(work)
     }

@@ -5,9 +5,6 @@ import type { StorePort } from '../store/port.js'
 /** For how many microtasks a failed change waits for the next. The runs in a thunk's queue fail about 20 apart. */
 const PATIENCE = 50
 
-/** For each store, the failed changes that wait to be rolled back together. */
-const batches = /* @__PURE__ */ new WeakMap<StorePort, Batch>()
-
 /** Rolls back changes now. What goes wrong on the way is reported, since the caller has an error of its own to throw. */
 export function rollBack(port: StorePort, changes: ReadonlySet<OptimisticChange>): void {
   port.batch(() => {
@@ -20,38 +17,42 @@ export function rollBack(port: StorePort, changes: ReadonlySet<OptimisticChange>
 }
 
 /** Rolls back a change together with the others that fail in this tick. Gives a promise if that has to wait for them. */
-export function rollBackSoon(port: StorePort, change: OptimisticChange): Promise<void> | undefined {
-  const batch = batches.get(port) ?? batches.set(port, new Batch(port)).get(port)!
-  return batch.add(change)
+export const rollBackSoon = (port: StorePort, change: OptimisticChange): Promise<void> | undefined =>
+  port.part(Rollbacks).add(change)
+
+/** The failed changes that wait to be rolled back together. */
+interface Batch {
+  readonly changes: Set<OptimisticChange>
+  quietFor: number
+  finished?: Promise<void>
 }
 
-class Batch {
+class Rollbacks {
   readonly #port: StorePort
-  readonly #changes = new Set<OptimisticChange>()
-  #quietFor = 0
-  #finished: Promise<void> | undefined
+  #batch: Batch | undefined
 
   constructor(port: StorePort) {
     this.#port = port
   }
 
   add(change: OptimisticChange): Promise<void> | undefined {
-    this.#changes.add(change)
-    this.#quietFor = 0
-    if (this.#changes.size < journalOf(this.#port).openChanges) return (this.#finished ??= this.#wait())
-    this.#finish()
+    const batch: Batch = (this.#batch ??= { changes: new Set(), quietFor: 0 })
+    batch.changes.add(change)
+    batch.quietFor = 0
+    if (batch.changes.size < journalOf(this.#port).pendingChanges) return (batch.finished ??= this.#wait(batch))
+    this.#finish(batch)
     // The callers hear of their failures in the order in which those came.
-    return this.#finished
+    return batch.finished
   }
 
   // No timer is used, since a test that fakes them would then wait for ever.
-  async #wait(): Promise<void> {
-    while (batches.get(this.#port) === this && this.#quietFor++ < PATIENCE) await Promise.resolve()
-    if (batches.get(this.#port) === this) this.#finish()
+  async #wait(batch: Batch): Promise<void> {
+    while (this.#batch === batch && batch.quietFor++ < PATIENCE) await Promise.resolve()
+    if (this.#batch === batch) this.#finish(batch)
   }
 
-  #finish(): void {
-    batches.delete(this.#port)
-    rollBack(this.#port, this.#changes)
+  #finish({ changes }: Batch): void {
+    this.#batch = undefined
+    rollBack(this.#port, changes)
   }
 }

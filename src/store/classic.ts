@@ -52,7 +52,7 @@ export function makeDefault(core: StoreCore): void {
     store: core,
     adopt(binding) {
       const added = share(core, binding)
-      binding.roaming = true
+      binding.isSelfMounted = true
       if (!added) return
       // A factory can first be used inside another's action, where nothing may be dispatched.
       if (core.transaction.active) added.write(added.read(), added.key)

@@ -1,5 +1,5 @@
 // Mounting, unmounting and resetting leaves. Each checks all that it can before it changes anything, and is one batch,
-// so that no observer can answer a cancelled run by starting another that would outlive the change.
+// so that no observer can react to a cancelled run by starting another, which would outlive the change.
 
 import type { Binding } from '../actions/binding.js'
 import { isFunction } from '../errors/check-options.js'
@@ -32,7 +32,7 @@ export function mountFactory(core: StoreCore, key: string, factory: unknown): vo
     if (existing) table.detach(leaf)
     else table.add(leaf)
     leaf.initial = binding.initial
-    binding.roaming = false
+    binding.isSelfMounted = false
     table.attach(leaf, binding, methods)
     core.willMount(key)
   })

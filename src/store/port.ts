@@ -70,10 +70,17 @@ export function portOfLeaf({ store }: Pick<Leaf, 'store'>): StorePort {
 export class StorePort {
   readonly atomic: readonly Class[]
   readonly #core: StoreCore
+  readonly #parts = new Map<object, unknown>()
 
   constructor(core: StoreCore) {
     this.atomic = core.atomic
     this.#core = core
+  }
+
+  /** This store's one instance of a class, which is made when it is first asked for. So the store bundles none of them. */
+  part<Part>(type: new (port: StorePort) => Part): Part {
+    if (!this.#parts.has(type)) this.#parts.set(type, new type(this))
+    return this.#parts.get(type) as Part
   }
 
   /** The root, after the listener has heard of every commit that led to it. A host may tell the store of those late. */

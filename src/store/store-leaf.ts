@@ -133,12 +133,7 @@ export class StoreLeaf implements TransactionLeaf {
     if (this.#isPlain || this.isPlainReducer) return state
     if (state === this.#ownText || ownStates.has(state as object)) return state
     if (this.defaultState && kindOf(state) === 'object') return unshadow(this.defaultState(state))
-    return revive(this.#initial, state, this.key, {
-      atomic: this.store.atomic,
-      refuse(path, saved) {
-        throw mistake('cannot-revive', path, saved)
-      },
-    })
+    return revive(this.#initial, state, this.key, this.store.atomic)
   }
 
   /** Spreading a class instance, as reducers do, gives a plain object. Spreading an Immutable value gives its innards. */

@@ -11,7 +11,8 @@ export interface Attempt {
   task?: object
 }
 
-// Set only while a body starts or resumes from a `wait`, so it carries nothing from one call to another.
+// `this.task` and `Promised` take no argument, so the running attempt has to be known here. This is set only while a body
+// starts or resumes from a `wait`, and so carries nothing from one call to another.
 let current: { readonly attempt: Attempt; readonly depth: number } | undefined
 
 /** The attempt whose code is on the stack, if that is known. */

@@ -9,19 +9,13 @@ import type { ThunkStore } from './runs.js'
 // A body may never finish, so only so many are watched.
 const MOST_WATCHED = 100
 
-/**
- * For each store, the attempts that were stopped while their bodies go on, by the names of the functions that await them.
- * It is not a field of the store, so that production builds have none of this.
- */
-const stoppedIn = /* @__PURE__ */ new WeakMap<ThunkStore, Map<string, Attempt>>()
 /** The names are read from stack traces, which any store's code can be on, so all stores share this counter. */
 let lastId = 0
 
 /** Settles as the body's result does, and watches the body from when its attempt is stopped until then. */
 export function watchBody(attempt: Attempt, result: unknown): Promise<unknown> {
   const name = `leafduxAttempt${++lastId}`
-  const { store } = attempt.thunk
-  const stopped = stoppedIn.get(store) ?? stoppedIn.set(store, new Map()).get(store)!
+  const { stopped } = attempt.thunk.store.runs
   const stopListening = attempt.cancellation.onAbort(() => {
     // One that never read its task has had its warning.
     if (attempt.task) stopped.set(name, attempt)
@@ -40,8 +34,8 @@ export function watchBody(attempt: Attempt, result: unknown): Promise<unknown> {
 
 /** Warns if the code that is dispatching this action belongs to a run that was stopped. */
 export function warnIfLate(store: ThunkStore, action: unknown): void {
-  const stopped = stoppedIn.get(store)
-  if (!stopped?.size || String((action as { type?: unknown } | null)?.type).endsWith('/rejected')) return
+  const stopped = store.runs.stopped
+  if (stopped.size === 0 || String((action as { type?: unknown } | null)?.type).endsWith('/rejected')) return
   const known = callingAttempt(store)
   const attempt = known ?? (store.depth === 0 ? stopped.get(nearestAwaiter()) : undefined)
   // Catching one's own timeout, and saying so in the state, is no mistake.

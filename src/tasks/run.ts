@@ -26,8 +26,8 @@ export class Run {
   readonly key: unknown
   /** A debounce or throttle replaces these with the arguments of each call that it merges. */
   args: unknown[]
-  /** A run is `held` by a debounce or throttle, and stays `ready` while it waits in a queue. */
-  stage: 'held' | 'ready' | 'running' | 'ended' = 'held'
+  /** A run is `delayed` by a debounce or throttle, and stays `ready` while it waits in a queue. */
+  stage: 'delayed' | 'ready' | 'running' | 'ended' = 'delayed'
   idempotencyKey: string | undefined
   #announced = false
   readonly #owner: RunOwner
@@ -72,7 +72,7 @@ export class Run {
       options,
       this.#cancellation,
       () => {
-        this.#warnIfDeaf()
+        this.#warnIfTaskUnread()
         return timeoutError(type, options.timeout)
       },
     ).then(
@@ -83,7 +83,7 @@ export class Run {
 
   cancel(): void {
     if (this.stage === 'ended') return
-    this.#warnIfDeaf()
+    this.#warnIfTaskUnread()
     const error = abortError(this.#owner.type)
     this.#cancellation.abort(error)
     this.#end(false, error)
@@ -100,7 +100,7 @@ export class Run {
     return process.env.NODE_ENV !== 'production' ? watchBody(attempt, result) : result
   }
 
-  #warnIfDeaf(): void {
+  #warnIfTaskUnread(): void {
     if (process.env.NODE_ENV !== 'production' && this.#attempt && !this.#attempt.task) {
       const warning =
         'was stopped but never read this.task, so it goes on and may write a stale result. Use task.wait().'

@@ -14,6 +14,13 @@ export interface ThunkStore {
   readonly batch: <T>(work: () => T) => T
 }
 
+/** An attempt, as far as the warning about late writes needs to know it. */
+export interface Watched {
+  readonly thunk: { readonly type: string }
+  readonly cancellation: Cancellation
+  readonly task?: object
+}
+
 /** What all the runs of one store have in common. */
 export class Runs {
   status: ThunkStatus = IDLE
@@ -22,6 +29,8 @@ export class Runs {
   lastId = 0
   /** Set only while a run resumes from a `wait` that had already settled when the run was cancelled. */
   stale: Cancellation | undefined
+  /** In development, the attempts that were stopped while their bodies go on, by the names of the functions that await them. */
+  readonly stopped = new Map<string, Watched>()
   /** The thunk that the status has its error from. */
   #failedThunk: object | undefined
   #whenIdle: (() => void)[] = []

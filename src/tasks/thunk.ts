@@ -104,7 +104,7 @@ export class Thunk implements RunOwner {
   remove(run: Run): void {
     const { key } = run
     const lane = this.#lanes.get(key)!
-    this.#pacer.withdraw(key, run)
+    this.#pacer.cancel(key, run)
     lane.delete(run)
     if (lane.size === 0) this.#lanes.delete(key)
     else if (this.options.concurrency === 'queue') {
@@ -123,7 +123,7 @@ export class Thunk implements RunOwner {
     if (!this.options.key) return undefined
     const key: unknown = this.options.key(...args)
     if (typeof key !== 'string' && typeof key !== 'number')
-      throw mistake('bad-option', `${this.type}: key`, key, 'a string or a number')
+      throw mistake('bad-option', `${this.type}: key`, key, 'thunkKey')
     return key
   }
 
@@ -146,17 +146,17 @@ export class Thunk implements RunOwner {
   #supersede(key: unknown, args: unknown[]): Run {
     const cancelAll = (runs: Run[]): void => runs.forEach((earlier) => earlier.cancel())
     cancelAll(this.#runsOf(key))
-    // Middleware or a subscriber may have answered that with another call, and would again until a run is pending.
-    const answers = this.#runsOf(key)
+    // Middleware or a subscriber may react to the cancellation with another call, and would again until a run is pending.
+    const reactions = this.#runsOf(key)
     const run = this.#create(key, args)
-    cancelAll(answers)
+    cancelAll(reactions)
     return run
   }
 
   #create(key: unknown, args: unknown[]): Run {
     const run = new Run(this, key, args)
     this.#lanes.set(key, (this.#lanes.get(key) ?? new Set<Run>()).add(run))
-    // Before the announcement, so that a call made in answer to it finds this run and is merged into it.
+    // Before the announcement, so that a call which an observer of that makes finds this run and is merged into it.
     this.#pacer.schedule(key, run, this.options)
     run.announce()
     return run

@@ -3,6 +3,7 @@ export function isAbort(error: unknown): boolean {
   return (error as { name?: unknown } | null | undefined)?.name === 'AbortError'
 }
 
+/** A promise cannot be asked whether it has a handler, and `optimistic` is given nothing but the promise. */
 const handled = /* @__PURE__ */ new WeakSet<Promise<unknown>>()
 
 /** Stops a rejection of this promise from counting as unhandled. */

@@ -45,7 +45,7 @@ export class Pacer<Call extends PacedCall> {
   }
 
   /** Forgets a call that is still held back. A debounce ends with it, while a throttle still runs its time. */
-  withdraw(key: unknown, call: Call): void {
+  cancel(key: unknown, call: Call): void {
     const gate = this.#gates.get(key)
     if (gate?.call !== call) return
     gate.call = undefined

@@ -1,60 +1,63 @@
-import { copyAs, defineField, keysOf, readKey, toIndex, withClassOf } from './keys.js'
-import { type Class, type Fields, type ImmutableValue, kindOf } from './kind.js'
+import { mistake } from '../errors/mistake.js'
+import { copyAs, keysOf, readKey, toIndex, withClassOf } from './keys.js'
+import { type Class, type Fields, type ImmutableValue, type Kind, kindOf } from './kind.js'
 
-interface Settable {
-  set(key: unknown, value: unknown): Settable
-}
-
-export interface Revival {
-  readonly atomic: readonly Class[]
-  /** Called where the saved value cannot be turned into the model's class. */
-  refuse(path: string, saved: unknown): never
-}
+/** Immutable's collections, as they are filled. */
+type Fillable = ImmutableValue & { concat(items: unknown): unknown }
 
 /**
- * Rebuilds plain JSON in the classes of a model, field by field. What is not plain JSON, or has no model, is taken as
- * it is. No constructor of the user's is run, since that of a Record subclass may throw when given fields.
+ * A plain object, array, Map or Set in the class of a model, or `undefined` where it does not fit. Its contents stay as they
+ * are. No constructor of the user's is run, since that of a Record subclass may throw when given fields.
  */
-export function revive(model: unknown, saved: unknown, path: string, revival: Revival): unknown {
-  if (typeof saved === 'string' && typeof model === 'object' && model !== null) {
+export function inClassOf(model: unknown, plain: unknown, path: string, kind: Kind = kindOf(model)): unknown {
+  const given = kindOf(plain)
+  const isItems = given === 'array' || given === 'set'
+  if ((kind === 'object' || kind === 'instance') && given === 'object') return copyAs(model as object, plain as object)
+  if (kind === 'Record' && given === 'object') {
+    return Object.entries(plain as Fields).reduce(
+      (record, [key, value]) => {
+        if (process.env.NODE_ENV !== 'production' && !record.has(key)) {
+          console.warn(`[leafdux] ${path}.${key} is left out, because the Record has no such field.`)
+        }
+        return record.set(key, value)
+      },
+      (model as Fillable).clear(),
+    )
+  }
+  if (kind === 'Map' ? given === 'map' : kind === 'List' ? given === 'array' : kind === 'Collection' && isItems)
+    return (model as Fillable).clear().concat(plain)
+  if (kind === 'map' && given === 'map') return withClassOf(model, new Map(plain as Map<unknown, unknown>))
+  return kind === 'set' && isItems ? withClassOf(model, new Set(plain as unknown[])) : undefined
+}
+
+/** Rebuilds plain JSON in the classes of a model, field by field. What is not plain JSON, or has no model, is taken as it is. */
+export function revive(model: unknown, saved: unknown, path: string, atomic: readonly Class[]): unknown {
+  const hasModel = typeof model === 'object' && model !== null
+  if (typeof saved === 'string' && hasModel) {
     if (model instanceof Date && !Number.isNaN(Date.parse(saved))) return new Date(saved)
     // Other text may be a state of its own, such as 'loading', but this is JSON that nobody has parsed.
-    if (/^\s*[[{].*[\]}]\s*$/s.test(saved)) return revival.refuse(path, saved)
+    if (/^\s*[[{].*[\]}]\s*$/s.test(saved)) throw mistake('cannot-revive', path, saved)
   }
   const savedKind = kindOf(saved)
   if (savedKind !== 'object' && savedKind !== 'array') return saved === undefined ? model : unshadow(saved)
+  const kind = kindOf(model, atomic)
+  if (!hasModel || kind === 'array' || (kind === 'object' && savedKind === 'array')) return saved
 
-  const kind = kindOf(model, revival.atomic)
-  const fieldAt = (key: unknown, value: unknown): unknown =>
-    revive(readKey(model, key), value, `${path}.${String(key)}`, revival)
-  const immutable = model as ImmutableValue
-
-  if (typeof model !== 'object' || model === null || kind === 'array') return saved
-  if (savedKind === 'array') {
-    if (kind === 'object') return saved
-    if (kind === 'List' || kind === 'Collection') return (immutable.clear() as unknown as unknown[]).concat(saved)
-    if (kind === 'set') return withClassOf(model, new Set(saved as unknown[]))
-  } else if (kind === 'object' || kind === 'instance') {
-    const copy = copyAs(model)
-    for (const [key, value] of Object.entries(saved as Fields)) defineField(copy, key, fieldAt(key, value))
-    return copy
-  } else if (kind === 'Record') {
-    return Object.entries(saved as Fields).reduce((record, [key, value]) => {
-      if (!record.has(key) && process.env.NODE_ENV !== 'production') {
-        console.warn(`[leafdux] ${path}.${key} is left out, because the Record has no such field.`)
-      }
-      return record.set(key, fieldAt(key, value))
-    }, immutable)
-  } else if (kind === 'Map' || kind === 'map') {
+  let plain = saved
+  if (savedKind === 'object') {
+    const isMap = kind === 'Map' || kind === 'map'
     // JSON turns number keys into strings. Only the model's own keys can tell that they were numbers.
-    const [sample] = keysOf(model)
-    const empty: Settable = kind === 'Map' ? immutable.clear() : withClassOf(model, new Map())
-    return Object.entries(saved as Fields).reduce((map, [name, value]) => {
-      const key = typeof sample === 'number' ? toIndex(name) : name
-      return map.set(key, fieldAt(key, value))
-    }, empty)
+    const [sample] = isMap ? keysOf(model) : []
+    const entries = Object.entries(saved as Fields).map(([name, value]): [string, unknown] => {
+      const key = (typeof sample === 'number' ? toIndex(name) : name) as string
+      return [key, revive(key === '__proto__' ? undefined : readKey(model, key), value, `${path}.${name}`, atomic)]
+    })
+    const defaults = kind === 'Record' ? Object.fromEntries(model as Iterable<[string, unknown]>) : model
+    plain = isMap ? new Map(entries) : { ...defaults, ...Object.fromEntries(entries) }
   }
-  return revival.refuse(path, saved)
+  const revived = inClassOf(model, plain, path, kind)
+  if (!revived) throw mistake('cannot-revive', path, saved)
+  return revived
 }
 
 /**

@@ -4,7 +4,7 @@ import { withAsyncStorage, withDatabase, withLocalStorage } from '../addons/pers
 import { withIndexedDb } from '../addons/persist/disk.js'
 import { collectConsole } from '../support/errors.js'
 import { withLocks } from '../support/locks.js'
-import { seeded } from '../support/properties.js'
+import { often, seeded } from '../support/properties.js'
 import { withoutStacks } from '../support/stacks.js'
 import { fakeTime } from '../support/time.js'
 import { play, schedules } from './model.js'
@@ -47,7 +47,7 @@ describe('tabs that mix optimistic updates, mutations, external actions, undo, r
         'rejected',
         'sent again',
       ])
-        expect(tally[what], what).to.be.above(20)
+        expect(tally[what], what).to.be.above(often(20))
     })
   }
 })

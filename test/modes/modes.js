@@ -40,7 +40,7 @@ const core = testFiles.filter((file) => !others.has(file))
 
 /** Longest first, so that the processes end at about the same time. */
 export const modes = [
-  ...Object.entries({ persistence, core, journal, manual, tasks, frameworks }).flatMap(([part, files]) => [
+  ...Object.entries({ persistence, core, tasks, journal, manual, frameworks }).flatMap(([part, files]) => [
     { name: `development: ${part}`, files, env: {}, isMain: true },
     { name: `minified production: ${part}`, files, env: { NODE_ENV: 'production' } },
   ]),

@@ -3,7 +3,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { hash, List, Map as ImmutableMap, OrderedMap, Record } from 'immutable'
 import { ANY } from 'leafdux'
-import { seeded } from '../support/properties.js'
+import { often, seeded } from '../support/properties.js'
 import { storeOf } from '../support/stores.js'
 
 // 'Aa' and 'BB' hash alike, and so does any string that is made of the same number of them.
@@ -244,6 +244,6 @@ describe('what observers hear', () => {
       expect(actual).to.have.length(expected.length)
     })
     fc.assert(property, seeded(20262, 300))
-    expect(calls).to.be.above(10_000)
+    expect(calls).to.be.above(often(10_000))
   })
 })

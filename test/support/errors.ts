@@ -3,6 +3,9 @@ import { LeafduxError } from 'leafdux'
 
 export const development = process.env.NODE_ENV !== 'production'
 
+/** A part of an error's explanation, which production builds leave out. */
+export const explained = (text: string) => (development ? text : '')
+
 /** Declares a suite of what only development does. */
 export const describeInDevelopment = (title: string, suite: () => void) => development && describe(title, suite)
 

@@ -1,5 +1,5 @@
 import { isObject } from '../../errors/check-options.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake } from '../../errors/mistake.js'
 import { isCollectionName } from './collections.js'
 import { BUILT_INS, CLASS_TAG, COLLECTION_TAG, DEEPEST } from './format.js'
 
@@ -25,7 +25,7 @@ export function checkTable(table: readonly unknown[], revivers: object): void {
     seen[index as number] = VISITED
     const tag = tagOf(node)
     if (tag === 'BigInt' || BUILT_INS.has(tag!)) return
-    if (depth >= DEEPEST) throw new LeafduxError('too-deep', 'parse', `Values nest at most ${DEEPEST} deep.`)
+    if (depth >= DEEPEST) throw mistake('too-deep', 'parse', DEEPEST)
     if (tag !== undefined && tag !== 'Map' && tag !== 'Set' && tag !== 'null') {
       if (!Object.hasOwn(revivers, tag)) throw unknownTag(tag)
       node = contentsAt(node[1], tag)
@@ -57,11 +57,8 @@ function referencesIn(node: object): readonly unknown[] {
 }
 
 function unknownTag(tag: string): Error {
-  if (tag.startsWith(CLASS_TAG)) {
-    const explanation = 'The text holds a class of this name. Name it in createCodec({ classes }).'
-    return new LeafduxError('unknown-class', tag.slice(CLASS_TAG.length), explanation)
-  }
+  if (tag.startsWith(CLASS_TAG)) return mistake('unknown-class', tag.slice(CLASS_TAG.length))
   return tag.startsWith(COLLECTION_TAG) && isCollectionName(tag.slice(COLLECTION_TAG.length))
-    ? new LeafduxError('unknown-class', tag, 'Reading this needs the module: createCodec({ immutable }).')
+    ? mistake('unknown-class', tag, tag.slice(COLLECTION_TAG.length), 'immutableModule')
     : new TypeError(`There is no type ${JSON.stringify(tag.slice(0, 40))}`)
 }

@@ -1,5 +1,5 @@
 import { isFunction, isObject } from '../../errors/check-options.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake, type Variant } from '../../errors/mistake.js'
 import { noteCopiedByFields } from '../../values/hidden-state.js'
 import { copyAs } from '../../values/keys.js'
 import { type Class, type Fields, type ImmutableValue, kindOf } from '../../values/kind.js'
@@ -36,15 +36,15 @@ export interface NamedClass {
 const NAME = /^[\p{L}\p{N}_$@./:-]+$/u
 
 export function nameClass(name: string, entry: unknown): NamedClass {
-  const refuse = (explanation: string): never => {
-    throw new LeafduxError('bad-option', `createCodec: classes.${name}`, explanation)
+  const refuse = (variant: Variant): never => {
+    throw mistake('bad-option', `createCodec: classes.${name}`, entry, variant)
   }
-  if (!NAME.test(name)) refuse('A stored name is made of letters, digits and the signs _ $ @ . / : -')
+  if (!NAME.test(name)) refuse('className')
   const custom = isObject(entry) ? entry : undefined
   const type = custom ? custom.class : entry
   const prototype: unknown = isFunction(type) ? type.prototype : undefined
   if (!isObject(prototype) || (custom && !(isFunction(custom.encode) && isFunction(custom.decode)))) {
-    return refuse('Expected a class, a Record factory, or { class, encode, decode }.')
+    return refuse('classEntry')
   }
 
   const named = { tag: CLASS_TAG + name, prototype, allowsCycles: false }
@@ -52,7 +52,7 @@ export function nameClass(name: string, entry: unknown): NamedClass {
   const bare = Object.create(prototype) as object
   if (kindOf(bare) === 'Record') return { ...named, ...asRecord(type as Class, name) }
   if (kindOf(bare) !== 'instance' || [Array, Date, RegExp, Error].some((builtIn) => bare instanceof builtIn)) {
-    refuse('This class keeps state outside its own fields. Give it as { class, encode, decode }.')
+    refuse('hiddenState')
   }
   return { ...named, ...byFields(prototype, name), allowsCycles: true }
 }

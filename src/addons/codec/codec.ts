@@ -1,13 +1,13 @@
 import { stringify, unflatten } from 'devalue'
 import { checkOptions } from '../../errors/check-options.js'
-import { describe } from '../../errors/describe.js'
 import { LeafduxError } from '../../errors/leafdux-error.js'
+import { type ErrorCode, mistake } from '../../errors/mistake.js'
 import { type Class, isPlain } from '../../values/kind.js'
 import { checkTable } from './check-table.js'
 import { type CodecClass, nameClass } from './classes.js'
 import { buildCollection, COLLECTION_NAMES, type ImmutableModule, isImmutableModule } from './collections.js'
 import { COLLECTION_TAG } from './format.js'
-import { Survey } from './survey.js'
+import { Inspection } from './inspection.js'
 
 /** Turns values into text and back. */
 export interface Codec {
@@ -27,6 +27,7 @@ export interface CodecOptions<Instances = Record<string, unknown>> {
 
 const optionRules = { classes: isPlain, immutable: isImmutableModule }
 
+/** By `stringify`, since `Codec` is a public type with room for nothing else, and users may spread one into their own. */
 const made = /* @__PURE__ */ new WeakMap<Codec['stringify'], readonly Class[]>()
 
 /** The classes that have an `encode` of their own, or `undefined` for a codec that `createCodec` did not make. */
@@ -50,19 +51,21 @@ export function createCodec<Instances>(options: CodecOptions<Instances> = {}): C
 
   const codec: Codec = {
     stringify(value) {
-      const survey = new Survey(byPrototype, immutable !== undefined)
+      const inspection = new Inspection(byPrototype, immutable !== undefined)
       try {
-        survey.visit(value)
-        const reducers = [...survey.packed].map(([tag, packed]) => [tag, (part: unknown) => packed.get(part)] as const)
+        inspection.visit(value)
+        const reducers = [...inspection.packed].map(
+          ([tag, packed]) => [tag, (part: unknown) => packed.get(part)] as const,
+        )
         return stringify(value, Object.fromEntries(reducers))
       } catch (error) {
-        throw explained(error, 'cannot-encode', 'value', 'It could not be read.')
+        throw explained(error, 'cannot-encode', 'value')
       }
     },
 
     parse(text) {
       if (typeof text !== 'string') {
-        throw new LeafduxError('bad-argument', 'parse', `Expected a string, but got ${describe(text)}.`)
+        throw mistake('bad-argument', 'parse', text, 'string')
       }
       try {
         // trim() also takes off a byte-order mark, which JSON.parse refuses.
@@ -70,7 +73,7 @@ export function createCodec<Instances>(options: CodecOptions<Instances> = {}): C
         if (Array.isArray(table)) checkTable(table, revivers)
         return unflatten(table, revivers) as unknown
       } catch (error) {
-        throw explained(error, 'cannot-decode', 'parse', 'The text is damaged, or not from this codec.')
+        throw explained(error, 'cannot-decode', 'parse')
       }
     },
   }
@@ -81,7 +84,5 @@ export function createCodec<Instances>(options: CodecOptions<Instances> = {}): C
   return codec
 }
 
-function explained(cause: unknown, code: string, subject: string, explanation: string): LeafduxError {
-  if (cause instanceof LeafduxError) return cause
-  return new LeafduxError(code, subject, `${explanation} ${String(cause)}`, { cause })
-}
+const explained = (cause: unknown, code: ErrorCode, subject: string): LeafduxError =>
+  cause instanceof LeafduxError ? cause : mistake(code, subject, undefined, undefined, { cause })

@@ -34,8 +34,6 @@ export function collectionNameOf(value: object): CollectionName | undefined {
  */
 export const MOST_HOLES = 2 ** 20
 
-export const TOO_MANY_HOLES = `Lists with over ${MOST_HOLES} empty places cannot be stored. Use a Map for far indexes.`
-
 /** How many of a List's items are `undefined`. It stops counting past the limit. */
 export function holesIn(list: Iterable<unknown>): number {
   let holes = 0

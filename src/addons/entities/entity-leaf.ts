@@ -54,7 +54,7 @@ export function entityLeaf(options: EntityLeafOptions<never, unknown> = {}): unk
 
   for (const key of keysOf(initial)) {
     if (String(idOf(readKey(initial, key), 'entityLeaf: initial')) !== String(key))
-      throw mistake('bad-option', 'entityLeaf: initial', key, 'each row at its own id as the key')
+      throw mistake('bad-option', 'entityLeaf: initial', key, 'rowKey')
   }
 
   /** Merges fields into a row that exists. */
@@ -114,8 +114,7 @@ export function entityLeaf(options: EntityLeafOptions<never, unknown> = {}): unk
       const leaf = leafOf(this, 'update')
       const subject = `${leaf.key}.update`
       requireId(id, subject)
-      if (!isObject(fields) || Array.isArray(fields))
-        throw mistake('bad-argument', subject, fields, 'an object of fields')
+      if (!isObject(fields) || Array.isArray(fields)) throw mistake('bad-argument', subject, fields, 'fields')
       const given = withoutDrafts(fields)
       const { draft } = this
       if (rowAt(draft, id) !== undefined) merge(leaf, draft, id, given, subject)

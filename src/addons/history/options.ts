@@ -2,7 +2,7 @@ import type { UnknownAction } from 'redux'
 import { type ActionSource, typesOf } from '../../actions/action-method.js'
 import { methodOf } from '../../actions/binding.js'
 import { checkOptions, isFunction } from '../../errors/check-options.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake } from '../../errors/mistake.js'
 
 /** The options of `createHistory`. */
 export interface HistoryOptions<Key extends string = string, State = Record<Key, unknown>> {
@@ -45,13 +45,7 @@ export function readOptions(options: HistoryOptions): Recording {
     groupWithin: (value) => typeof value === 'number' && value >= 0,
   })
   const { leaves, limit = 100, ignore = [], group = () => undefined, groupWithin = 1000, apply } = options
-  if (!isKeys(leaves)) {
-    throw new LeafduxError(
-      'bad-option',
-      'createHistory: leaves',
-      "Expected an array of one or more of the store's keys.",
-    )
-  }
+  if (!isKeys(leaves)) throw mistake('bad-option', 'createHistory: leaves', leaves, 'keys')
   return { keys: [...new Set(leaves)], limit, ignores: toPredicate(ignore), groupOf: group, groupWithin, apply }
 }
 

@@ -50,7 +50,7 @@ export class Timeline {
     for (let index = nearest; index >= 0 && index > nearest - this.#limit; index--) yield stack[index] ?? open!
   }
 
-  /** Whether a step has something left to take back. That costs a merge for each span, so the last may answer for a long one. */
+  /** Whether a step has something left to take back. That costs a merge for each span, so a long step first tries its last span alone. */
   hasEffect({ spans }: Step, root: States): boolean {
     return (spans.length > LONG && this.#differs(spans.slice(-1), root)) || this.#differs(spans, root)
   }

@@ -9,7 +9,7 @@ import type { AttemptOptions } from '../../timing/attempts.js'
 import { attemptRules } from '../../timing/rules.js'
 import type { AnyFunction } from '../../values/value-types.js'
 import { MutationThunk } from './mutation.js'
-import { officeOf } from './outbox.js'
+import { runtimeOf } from './outbox.js'
 
 /** The options of `@ActionMutation()`. By default an attempt may take 30 seconds, and the delay doubles from 1 second to 30. */
 export interface MutationOptions<Optimistic extends string = string, Result extends string = string> extends Pick<
@@ -75,9 +75,9 @@ export function ActionMutation(...args: unknown[]): unknown {
         for (const [option, name] of Object.entries({ optimistic, result })) {
           if (name && !leaf.members.get(name)?.run) throw mistake('bad-option', `${type}: ${option}`, name)
         }
-        const office = officeOf(port)
-        if (!office) throw mistake('no-outbox', type)
-        return office.enqueue(type, callArgs)
+        const runtime = runtimeOf(port)
+        if (!runtime) throw mistake('no-outbox', type)
+        return runtime.enqueue(type, callArgs)
       })
       thunk.mutation = {
         optimistic: optimistic && `${leaf.key}.${optimistic}`,

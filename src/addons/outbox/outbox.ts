@@ -3,7 +3,6 @@ import { mistake } from '../../errors/mistake.js'
 import { ActionFactory, ActionReducer, Computed, decorate } from '../../index.js'
 import { portOf, portOfLeaf, type StorePort } from '../../store/port.js'
 import { makeEffect } from './effects.js'
-import { Office } from './office.js'
 import {
   afterFailure,
   EMPTY,
@@ -14,7 +13,8 @@ import {
   type Outcome,
   withoutEntry,
 } from './queue.js'
-import type { Ending } from './sender.js'
+import { Runtime } from './runtime.js'
+import type { Ending } from './settlement.js'
 
 /** A mutation that is waiting, or was rejected. */
 export interface QueuedMutation {
@@ -70,7 +70,7 @@ class OutboxLeaf extends ActionFactory<OutboxState> implements Outbox {
   }
 
   discard(id: string): void {
-    if (typeof id !== 'string') throw mistake('bad-argument', `${this.leaf()}.discard`, id, "a mutation's id")
+    if (typeof id !== 'string') throw mistake('bad-argument', `${this.leaf()}.discard`, id, 'mutationId')
     this.drop(id, Date.now())
   }
 
@@ -107,7 +107,7 @@ class OutboxLeaf extends ActionFactory<OutboxState> implements Outbox {
     }
   }
 
-  /** Only a place for the decorator that opens the office. */
+  /** Only a place for the decorator that starts the outbox's runtime when the leaf is mounted. */
   open(): void {}
 }
 
@@ -119,12 +119,15 @@ const toQueued = ({ id, type, args, attempts, error }: MutationEntry): QueuedMut
   error,
 })
 
-/** By store. An office outlives a hot swap of the leaf, and so do its request and its callers. */
-const offices = /* @__PURE__ */ new WeakMap<StorePort, Office>()
+/** Where a store keeps its runtime. That outlives a hot swap of the leaf, and so do its request and its callers. */
+class Slot {
+  runtime: Runtime | undefined
+}
 
-export function officeOf(port: StorePort): Office | undefined {
-  const office = offices.get(port)
-  return office && port.leaf(office.key) && office
+/** The runtime of the store's outbox, if one is mounted. */
+export function runtimeOf(port: StorePort): Runtime | undefined {
+  const { runtime } = port.part(Slot)
+  return runtime && port.leaf(runtime.key) && runtime
 }
 
 function defineOutbox(): new () => Outbox {
@@ -143,9 +146,8 @@ function defineOutbox(): new () => Outbox {
       kind: 'thunk',
       attach({ leaf }) {
         const port = portOfLeaf(leaf)
-        const earlier = offices.get(port)
-        if (earlier && earlier.key !== leaf.key) throw mistake('two-outboxes', leaf.key, earlier.key)
-        if (!earlier) offices.set(port, new Office(port, leaf.key))
+        const { key } = (port.part(Slot).runtime ??= new Runtime(port, leaf.key))
+        if (key !== leaf.key) throw mistake('two-outboxes', leaf.key, key)
         return { call() {} }
       },
     }),

@@ -1,6 +1,5 @@
 // Sends the first entry of the queue until the server has taken or rejected it, and then the next.
 
-import type { UnknownAction } from 'redux'
 import { mistake } from '../../errors/mistake.js'
 import { abortError, timeoutError } from '../../errors/stop-errors.js'
 import { warnOnce } from '../../errors/warn-once.js'
@@ -8,22 +7,14 @@ import type { Saver } from '../../journal/followers.js'
 import { journalOf } from '../../journal/journal.js'
 import type { StorePort } from '../../store/port.js'
 import { startAttempt } from '../../tasks/attempt.js'
-import { summarise } from '../../tasks/run.js'
 import { delayAfter, runAttempts } from '../../timing/attempts.js'
 import { Cancellation } from '../../timing/cancellation.js'
 import { Page } from '../../timing/page.js'
-import type { Calls } from './calls.js'
 import { type Mutation, mutationOf } from './mutation.js'
-import { type Entry, entryIn, type MutationEntry, type OutboxState, type Outcome } from './queue.js'
+import { type Entry, entryIn, type MutationEntry, type OutboxState } from './queue.js'
 import { RejectedError } from './rejected-error.js'
-import { savedCopy } from './saving.js'
+import type { Settlement } from './settlement.js'
 import { takeTurn } from './turn.js'
-
-/** What is left of an entry in the state, once it has left the queue. */
-export type Ending =
-  | { readonly kind: 'result'; readonly action: UnknownAction }
-  | { readonly kind: 'effect' | 'nothing' }
-  | { readonly kind: 'rejected'; readonly error: string }
 
 /**
  * The milliseconds for which a tab keeps its turn after its last mutation. `localStorage` reaches other tabs later than a
@@ -35,7 +26,7 @@ export class Sender {
   readonly #port: StorePort
   readonly #key: string
   readonly #state: () => OutboxState
-  readonly #calls: Calls
+  readonly #settlement: Settlement
   #page = new Page()
   #stopFollowingPage: (() => void) | undefined
   #saver: Saver | undefined
@@ -46,15 +37,15 @@ export class Sender {
   /** The entries that a stopped `persist` has saved. They are left to whoever loads them next. */
   #leftInStorage = new Set<string>()
   /** The entries that were there when the saved state had loaded. Their callers are presumably gone. */
-  #inherited: ReadonlySet<string> | undefined
+  #inherited = new Set<string>()
   readonly #reportedTypes = new Set<string>()
   #isWakeDue = false
 
-  constructor(port: StorePort, key: string, state: () => OutboxState, calls: Calls) {
+  constructor(port: StorePort, key: string, state: () => OutboxState, settlement: Settlement) {
     this.#port = port
     this.#key = key
     this.#state = state
-    this.#calls = calls
+    this.#settlement = settlement
   }
 
   /** Tells it that the queue may have changed. It does nothing before the next microtask, so it is safe inside a commit. */
@@ -73,7 +64,6 @@ export class Sender {
     if (saver === this.#saver) return
     this.#saver = saver
     this.#leftInStorage = new Set(saver ? [] : this.#state().queue.map(({ id }) => id))
-    this.#inherited = undefined
     this.#stopFollowingPage?.()
     const page = (this.#page = new Page())
     // A page in the back/forward cache would keep every other tab waiting for its turn.
@@ -95,7 +85,7 @@ export class Sender {
     if (entry.kind === 'edits') return entry
     const { type } = entry.kind === 'mutation' ? entry : entry.action
     if (entry.kind === 'mutation' ? mutationOf(this.#port, type) : this.#port.hasMethodsFor(type)) return entry
-    if (!this.#reportedTypes.has(type)) this.#report(mistake('unknown-mutation', type, entry.id))
+    if (!this.#reportedTypes.has(type)) this.#settlement.report(mistake('unknown-mutation', type, entry.id))
     this.#reportedTypes.add(type)
     return undefined
   }
@@ -115,13 +105,13 @@ export class Sender {
         const entry = this.#next()
         if (entry?.id !== id) continue
         if (entry?.kind === 'mutation') await this.#send(entry, turn)
-        else if (entry) this.#settle(entry, [{ kind: 'effect' }, { kind: 'nothing' }])
+        else if (entry) this.#settlement.confirm(entry)
         else if (hasLock) await this.#pause(LINGER, turn, () => this.#next())
         if (!entry && !this.#next()) break
       } while (!turn.aborted)
     } catch (error) {
       // Middleware has refused one of the outbox's own actions, and may go on doing so.
-      if (!turn.aborted) this.#report(error)
+      if (!turn.aborted) this.#settlement.report(error)
       if (!turn.aborted) await this.#pause(LINGER, turn, () => false)
     } finally {
       this.#endTurn()
@@ -142,53 +132,17 @@ export class Sender {
     const reply = await attempt(entry, mutation, request)
     unlink()
     if (request.aborted) return
-    if ('result' in reply) return this.#fulfil(entry, mutation, reply.result)
-    if (reply.error instanceof RejectedError) return this.#reject(entry, reply.error)
+    if ('result' in reply) return this.#settlement.fulfil(entry, mutation, reply.result)
+    if (reply.error instanceof RejectedError)
+      return this.#settlement.reject(entry, reply.error, this.#inherited.has(id))
 
     if (process.env.NODE_ENV !== 'production' && entry.attempts === 0) {
       const warning = `${type} failed with "${String(reply.error)}". It will be retried until it succeeds, and later mutations wait for it. Throw a RejectedError where trying again cannot help.`
       warnOnce(request, warning)
     }
-    this.#dispatch('noteFailure', id, summarise(reply.error).message)
+    this.#settlement.noteFailure(entry, reply.error)
     const delay = delayAfter(mutation.retryDelay, entry.attempts + 1, reply.error)
     await this.#pause(delay, turn, () => isGone() || this.#state().retries !== retries)
-  }
-
-  #fulfil(entry: MutationEntry, mutation: Mutation, result: unknown): void {
-    const action = mutation.result && { type: mutation.result, payload: [result] }
-    const endings: Ending[] = [{ kind: 'effect' }, { kind: 'nothing' }]
-    this.#settle(entry, action ? [{ kind: 'result', action }, ...endings] : endings, () => {
-      try {
-        return { kind: 'fulfilled', result: savedCopy(this.#saver, result) }
-      } catch {
-        return { kind: 'fulfilled' }
-      }
-    })
-    this.#calls.resolve(entry.id, result)
-  }
-
-  #reject(entry: MutationEntry, error: RejectedError): void {
-    const { id } = entry
-    const rejection = { kind: 'rejected', error: error.message } as const
-    const hasCaller = this.#calls.has(id)
-    this.#port.batch(() => {
-      this.#settle(entry, [rejection], () => rejection)
-      this.#calls.reject(id, error)
-    })
-    if (!hasCaller && this.#inherited?.has(id)) this.#report(error)
-  }
-
-  /** Takes an entry out of the queue with the first of the endings that does not throw. */
-  #settle({ id }: Entry, endings: Ending[], describe?: () => DistributedOmit<Outcome, 'id' | 'at'>): void {
-    const outcome = describe && !this.#calls.has(id) ? { id, at: Date.now(), ...describe() } : undefined
-    for (const ending of endings) {
-      try {
-        return this.#dispatch('settle', id, ending, outcome)
-      } catch (error) {
-        if (ending === endings.at(-1) && entryIn(this.#state(), id)) throw error
-        this.#report(error)
-      }
-    }
   }
 
   /** Waits for that long, or until the browser is online again, or until a change of the queue makes the condition true. */
@@ -208,19 +162,7 @@ export class Sender {
       this.wake()
     })
   }
-
-  #dispatch(name: string, ...payload: unknown[]): void {
-    this.#port.dispatch({ type: `${this.#key}.${name}`, payload })
-  }
-
-  /** With no `onError` it goes to the console. An uncaught error would end a Node process at every start. */
-  #report(error: unknown): void {
-    if (this.#port.hasErrorHandler) this.#port.report(error, { source: 'thunk', action: undefined })
-    else console.error(error)
-  }
 }
-
-type DistributedOmit<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never
 
 function attempt(
   { id, type, args }: MutationEntry,

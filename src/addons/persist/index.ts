@@ -1,3 +1,5 @@
+/** @module leafdux/persist */
+
 export { indexedDbStorage } from './storages/indexed-db/indexed-db-storage.js'
 export type { KeptText } from './format/kept.js'
 export type { IndexedDbStorage } from './storages/backend.js'

@@ -1,13 +1,14 @@
 import { checkOptions, isFunction, isObject } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import type { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake } from '../../errors/mistake.js'
 import { ANY } from '../../observers/path.js'
 import { type Fields, isPlain } from '../../values/kind.js'
 import type { Codec } from '../codec/index.js'
-import { type IndexedDbStorage, opensBackend } from './storages/backend.js'
 import { isWhole } from './format/record.js'
 import type { ExcludedPath, PlainState } from './leaves/state-types.js'
 import { isValidator, type Validator } from './leaves/validation.js'
+import { type IndexedDbStorage, opensBackend } from './storages/backend.js'
 
 /** Where the text is kept: `localStorage`, or anything with its three methods, any of which may return a promise. */
 export interface PersistStorage {
@@ -25,7 +26,7 @@ type Restored<S> = S | Partial<PlainState<S>>
 export interface PersistedLeaf<S = Untyped> {
   /** A whole number, 0 by default. Raise it when the shape of the state changes. */
   version?: number
-  /** Mutex the state that version `from` saved into the present version's. For a class it gets the plain fields. */
+  /** Turns the state that version `from` saved into the present version's. For a class it gets the plain fields. */
   migrate?(state: unknown, from: number): Restored<S> | PromiseLike<Restored<S>>
   /** A predicate or a Standard Schema for what was saved, after `migrate`. What fails is not loaded, and is kept. */
   validate?: Validator
@@ -122,21 +123,17 @@ const leafRules = {
 export function listedLeaves(options: PersistOptions): [key: string, options: PersistedLeaf][] {
   checkOptions('persist', options, optionRules)
   const { storage, key, leaves, from } = options
-  if (!isStorageOption(storage)) throw badOption('storage', 'an object with getItem, setItem and removeItem', storage)
-  if (!isName(key)) throw badOption('key', 'a name for the entry', key)
-  if (!isPlain(leaves)) throw badOption('leaves', 'an object such as { settings: true }', leaves)
+  if (!isStorageOption(storage)) throw mistake('bad-option', 'persist: storage', storage)
+  if (!isName(key)) throw mistake('bad-option', 'persist: key', key, 'entryName')
+  if (!isPlain(leaves)) throw mistake('bad-option', 'persist: leaves', leaves, 'leafSettings')
   if (from) {
     checkOptions('persist: from', from, sourceRules)
-    if (!isName(from.key)) throw badOption('from.key', 'the name of the entry to import', from.key)
+    if (!isName(from.key)) throw mistake('bad-option', 'persist: from.key', from.key, 'entryName')
   }
   return Object.entries(leaves as Fields).flatMap(([name, leaf]) => {
     if (typeof leaf === 'boolean') return leaf ? [[name, {}]] : []
-    if (!isPlain(leaf)) throw badOption(`leaves.${name}`, 'true, false or an object of options', leaf)
+    if (!isPlain(leaf)) throw mistake('bad-option', `persist: leaves.${name}`, leaf, 'leafOptions')
     checkOptions(`persist: leaves.${name}`, leaf, leafRules)
     return [[name, leaf as PersistedLeaf]]
   })
-}
-
-function badOption(name: string, expected: string, value: unknown): LeafduxError {
-  return new LeafduxError('bad-option', `persist: ${name}`, `Expected ${expected}, but got ${describe(value)}.`)
 }

@@ -1,5 +1,4 @@
-import { describe } from '../../errors/describe.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake } from '../../errors/mistake.js'
 import type { AnyStore, StateOf } from '../../index.js'
 import { portOf } from '../../store/port.js'
 import { createCodec } from '../codec/index.js'
@@ -26,8 +25,10 @@ export interface Persistence {
   readonly stop: () => Promise<void>
 }
 
-/** For each store and key, the `persist` that was stopped last, for the next one to go on from. */
-const stopped = /* @__PURE__ */ new WeakMap<object, Map<string, Sync>>()
+/** For each key, the `persist` of one store that was stopped last, for the next one to go on from. */
+class Stopped {
+  readonly byKey = new Map<string, Sync>()
+}
 
 /** Loads the listed leaves from a storage, and saves them there whenever they change. */
 export function persist<Store extends AnyStore, Key extends string>(
@@ -36,15 +37,13 @@ export function persist<Store extends AnyStore, Key extends string>(
 ): Persistence
 export function persist(store: AnyStore, options: PersistOptions): Persistence {
   const port = portOf(store)
-  if (!port)
-    throw new LeafduxError('bad-argument', 'persist', `Expected an ObservableStore, but got ${describe(store)}.`)
+  if (!port) throw mistake('bad-argument', 'persist', store)
   const listed = listedLeaves(options)
   const { key, codec = createCodec() } = options
   const reporter = new Reporter(key, options.onError)
   const leaves = listed.map(([name, leaf]) => new SavedLeaf(name, new LeafCoding(name, leaf, codec), reporter))
-  const byKey = stopped.get(port) ?? new Map<string, Sync>()
+  const { byKey } = port.part(Stopped)
   const earlier = byKey.get(key)
-  stopped.set(port, byKey)
   byKey.delete(key)
   const sync = new Sync(port, leaves, { ...options, codec }, reporter, earlier)
 

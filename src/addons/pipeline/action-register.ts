@@ -1,5 +1,4 @@
 import { checkOptions } from '../../errors/check-options.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
 import { mistake } from '../../errors/mistake.js'
 import type { AnyStore } from '../../index.js'
 import { markHandled } from '../../timing/cancellation.js'
@@ -38,7 +37,7 @@ export interface RegisterDump {
 type NameIn<Payloads> = keyof Payloads & string
 
 function checkName(subject: string, name: unknown): void {
-  if (!isName(name)) throw mistake('bad-argument', subject, name, 'a name')
+  if (!isName(name)) throw mistake('bad-argument', subject, name, 'actionName')
 }
 
 /** Runs prioritised handlers for named actions: the side effects and workflows that belong to no leaf. */
@@ -126,10 +125,7 @@ export class ActionRegister<Payloads extends ActionPayloadMap = Record<string, u
   /** Starts a prepared run, and resolves to how it went. Never rejects. */
   executeWithController<Payload>(controller: PipelineController<Payload>): Promise<PipelineResult> {
     const start = this.#prepared.get(controller)
-    if (!start) {
-      const explanation = "Expected an unused controller from this register's createPipelineController()."
-      throw new LeafduxError('bad-controller', 'executeWithController', explanation)
-    }
+    if (!start) throw mistake('bad-controller', 'executeWithController')
     this.#prepared.delete(controller)
     return new Promise(start)
   }

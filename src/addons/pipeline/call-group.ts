@@ -21,18 +21,18 @@ export const abandoned = (abortReason: unknown): PipelineResult => ({
 })
 
 /**
- * The calls that share a run: one, or all that a debounce or throttle merged. A signal withdraws its own call alone,
+ * The calls that share a run: one, or all that a debounce or throttle merged. A signal cancels its own call alone,
  * and the run is given up with the last of them.
  */
 export class CallGroup implements PacedCall {
   /** Each call, with the remover of its abort listener. */
   readonly #calls = new Map<Call, () => void>()
-  readonly #withdraw: (() => void) | undefined
+  readonly #cancel: (() => void) | undefined
   #run: Run | undefined
 
-  /** @param withdraw Called if every call has left before the release. */
-  constructor(withdraw?: () => void) {
-    this.#withdraw = withdraw
+  /** @param cancel Called if every call has left before the release. */
+  constructor(cancel?: () => void) {
+    this.#cancel = cancel
   }
 
   join(call: Call): void {
@@ -59,7 +59,7 @@ export class CallGroup implements PacedCall {
     this.#calls.get(call)!()
     if (this.#run && this.#calls.size === 1) return this.#run.cancel(reason)
     this.#calls.delete(call)
-    if (this.#calls.size === 0) this.#withdraw?.()
+    if (this.#calls.size === 0) this.#cancel?.()
     call.settle(abandoned(reason))
   }
 }

@@ -6,7 +6,7 @@ import type { AnyStore } from '../../index.js'
 /** Calls the listener after each action that the store has taken, in the order of dispatch. Returns its remover. */
 export function followStore(store: AnyStore, listener: (action: UnknownAction) => void): () => void {
   if (!isFunction(store?.addMiddleware)) throw mistake('bad-argument', 'attach', store)
-  // An observer's answer is dispatched, and returns, inside the dispatch that it answers. So it waits here for that one.
+  // An action that an observer dispatches returns before the action that the observer heard of. It waits here for that one.
   const queue = new Set<{ readonly action: UnknownAction }>()
   let nesting = 0
   let following = true

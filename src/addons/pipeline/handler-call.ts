@@ -58,7 +58,7 @@ export async function callHandler(
       const result = attempt(asked, dropped)
       resolve(result)
       if (isObject(result) && isFunction(result.then)) return
-      // It has finished, and the next handler may stop the run before this promise is heard.
+      // The handler has finished. The next one may stop the run before this promise's callbacks are called.
       unlinkDrop()
       current = undefined
     }).catch((error: unknown) => {

@@ -1,3 +1,5 @@
+/** @module leafdux/pipeline */
+
 export { ActionRegister, type RegisterDump } from './action-register.js'
 export type { ActionPayloadMap, Dispatchers } from './dispatchers.js'
 export type { FailureContext, RunContext } from './events.js'

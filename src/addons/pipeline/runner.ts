@@ -32,7 +32,7 @@ export class Runner implements RunOwner {
       return group.release()
     }
     const key = JSON.stringify([name, typeof options.key, String(options.key)])
-    const group: CallGroup = this.#pacer.waiting(key) ?? new CallGroup(() => this.#pacer.withdraw(key, group))
+    const group: CallGroup = this.#pacer.waiting(key) ?? new CallGroup(() => this.#pacer.cancel(key, group))
     group.join(call)
     this.#pacer.schedule(key, group, options)
   }

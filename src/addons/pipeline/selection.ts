@@ -1,5 +1,5 @@
 import { isFunction, isObject } from '../../errors/check-options.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake } from '../../errors/mistake.js'
 import type { Handler } from './handler.js'
 import type { HandlerFilter } from './run-options.js'
 
@@ -13,9 +13,7 @@ export function isSelected(name: string, handler: Handler, payload: unknown, fil
 }
 
 /** A promise is truthy whatever it resolves to, so an async guard would let everything through. */
-function decided(answer: unknown, subject: string): boolean {
-  if (isObject(answer) && isFunction(answer.then)) {
-    throw new LeafduxError('async-condition', subject, 'It must answer at once. Do the waiting in a handler.')
-  }
-  return Boolean(answer)
+function decided(result: unknown, subject: string): boolean {
+  if (isObject(result) && isFunction(result.then)) throw mistake('async-condition', subject)
+  return Boolean(result)
 }

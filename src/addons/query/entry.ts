@@ -1,8 +1,8 @@
 import { isObject } from '../../errors/check-options.js'
+import { mistake } from '../../errors/mistake.js'
 import { haveSameItems } from '../../values/shallow-equal.js'
 import { compareValues, isDate, isScalar } from './order.js'
 import type { Callback, Plan } from './plan.js'
-import { refusal } from './refusal.js'
 
 /**
  * All that the callbacks said of a row when it last matched. It is kept, so that taking the row out again undoes exactly
@@ -53,7 +53,8 @@ export const eachGroup =
   (values: Callback): Plan['groupsOf'] =>
   (row, parameters) => {
     const listed = values(row, ...parameters) ?? []
-    if (!isObject(listed) || !(Symbol.iterator in listed)) throw refusal('query.groupByEach', 'values', listed)
+    if (!isObject(listed) || !(Symbol.iterator in listed))
+      throw mistake('bad-argument', 'query.groupByEach', listed, 'groups')
     return Array.from(listed as Iterable<unknown>, (value) => toGroup(value, 'query.groupByEach'))
       .sort((a, b) => compareValues(a, b, 1))
       .filter((value, index, sorted) => index === 0 || compareValues(sorted[index - 1], value, 1) !== 0)
@@ -62,7 +63,7 @@ export const eachGroup =
 function itemOf(ending: Plan['ending'], key: unknown, row: unknown, parameters: unknown[]): unknown {
   if (typeof ending === 'string') return ending === 'keys' ? key : ending === 'rows' ? row : 1
   const amount = ending(row, ...parameters)
-  if (typeof amount !== 'number') throw refusal('query.sum', 'amount', amount)
+  if (typeof amount !== 'number') throw mistake('bad-argument', 'query.sum', amount, 'notANumber')
   return amount
 }
 
@@ -71,7 +72,7 @@ const tieBreakersOf = ({ sorts }: Plan, row: unknown, parameters: unknown[]): un
 
 function toGroup(value: unknown, subject: string): unknown {
   if (isScalar(value)) return value
-  if (!isDate(value)) throw refusal(subject, 'value', value)
+  if (!isDate(value)) throw mistake('bad-argument', subject, value, 'noOrder')
   // A copy, since the callback may go on to set its Date to another time.
   return new Date(value.getTime())
 }
@@ -79,7 +80,7 @@ function toGroup(value: unknown, subject: string): unknown {
 /** A Date sorts as its time does, and `NaN` ties with `undefined`. */
 function toRank(value: unknown): unknown {
   if (isScalar(value)) return Number.isNaN(value) ? undefined : value
-  if (!isDate(value)) throw refusal('query.sortBy', 'value', value)
+  if (!isDate(value)) throw mistake('bad-argument', 'query.sortBy', value, 'noOrder')
   return toRank(value.getTime())
 }
 

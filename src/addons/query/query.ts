@@ -1,8 +1,8 @@
 import { isFunction } from '../../errors/check-options.js'
+import { mistake } from '../../errors/mistake.js'
 import { eachGroup, oneGroup } from './entry.js'
 import type { Callback, Plan } from './plan.js'
 import type { QueryBuilder } from './query-types.js'
-import { refusal } from './refusal.js'
 import { Runner } from './runner.js'
 
 /**
@@ -22,13 +22,14 @@ function builderOf(steps: Omit<Plan, 'ending'>): Record<keyof QueryBuilder<unkno
     return (rows: unknown, ...parameters: unknown[]) => runner.run(rows, parameters)
   }
   const group = (subject: string, given: unknown, toGroups: typeof oneGroup) => {
-    if (steps.groupsOf) throw refusal(subject, 'secondGroup', given)
+    if (steps.groupsOf) throw mistake('bad-argument', subject, given, 'secondGroup')
     return builderOf({ ...steps, groupsOf: toGroups(callback(subject, given)) })
   }
 
   return {
     sortBy(value: unknown, direction: unknown = 'asc') {
-      if (direction !== 'asc' && direction !== 'desc') throw refusal('query.sortBy', 'direction', direction)
+      if (direction !== 'asc' && direction !== 'desc')
+        throw mistake('bad-argument', 'query.sortBy', direction, 'direction')
       const sort = { value: callback('query.sortBy', value), sign: direction === 'asc' ? 1 : -1 }
       return builderOf({ ...steps, sorts: [...steps.sorts, sort] })
     },
@@ -43,12 +44,12 @@ function builderOf(steps: Omit<Plan, 'ending'>): Record<keyof QueryBuilder<unkno
 }
 
 function callback(subject: string, value: unknown): Callback {
-  if (!isFunction(value)) throw refusal(subject, 'callback', value)
+  if (!isFunction(value)) throw mistake('bad-argument', subject, value, 'rowCallback')
   return value
 }
 
 /** `count(predicate)` reads as if it would work, and would count every row. */
 function bare(ending: 'keys' | 'rows' | 'count', extra: unknown): Plan['ending'] {
-  if (extra !== undefined) throw refusal(`query.${ending}`, 'extra', extra)
+  if (extra !== undefined) throw mistake('bad-argument', `query.${ending}`, extra, 'extraArgument')
   return ending
 }

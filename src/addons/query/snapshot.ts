@@ -1,11 +1,11 @@
 import { isDraft } from '../../drafts/brand.js'
 import { isObject } from '../../errors/check-options.js'
+import { mistake } from '../../errors/mistake.js'
 import { forEachChange } from '../../values/changes.js'
 import { isWalkable, readKey, toIndex } from '../../values/keys.js'
 import { isImmutable, type Kind, kindOf } from '../../values/kind.js'
 import { knownChanges, versionOf } from '../../values/known-changes.js'
 import { isScalar } from './order.js'
-import { refusal } from './refusal.js'
 
 /** A key, and the row that it now has: `undefined` if it has none. */
 export interface KeyedRow {
@@ -51,7 +51,7 @@ export class Snapshot {
 
   constructor(rows: unknown) {
     this.#kind = kindOf(rows)
-    if (!KINDS.includes(this.#kind)) throw refusal('query', 'rows', rows)
+    if (!KINDS.includes(this.#kind)) throw mistake('bad-argument', 'query', rows, 'rows')
     this.#rows = isImmutable(this.#kind) ? (rows as Collection) : copyOf(rows)
     this.#advance(rows, [])
     this.holdsDrafts = this.all().some(({ row }) => isBeingWritten(row))

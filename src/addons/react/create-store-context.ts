@@ -1,7 +1,7 @@
 import { createContext, type ReactElement, useContext } from 'react'
 import { checkOptions, isFunction } from '../../errors/check-options.js'
 import { mistake } from '../../errors/mistake.js'
-import { type AnyStore, LeafduxError, type Path, type ThunkStatus, type ValueAt } from '../../index.js'
+import { type AnyStore, type Path, type ThunkStatus, type ValueAt } from '../../index.js'
 import type { Known, RootIn } from '../../store/port.js'
 import { createProvider, type ProviderProps } from './provider.js'
 import type { Equals } from './reader.js'
@@ -56,11 +56,7 @@ export function createStoreContext(
   function useScope(hook: string): Scope {
     const scope = useContext(context)
     if (scope) return scope
-    const explanation =
-      process.env.NODE_ENV !== 'production'
-        ? 'Render this component inside the Provider that the same createStoreContext call returned.'
-        : undefined
-    throw new LeafduxError('no-provider', hook, explanation)
+    throw mistake('no-provider', hook)
   }
 
   return {

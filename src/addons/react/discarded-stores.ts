@@ -18,6 +18,7 @@ const MOST_ANSWERED = 2
 const MOST_MADE = 10
 const LONGEST_RENDER = 1000
 
+/** It is not in the Provider, because React throws that away with the very renders that are counted here. */
 const byContext = /* @__PURE__ */ new WeakMap<object, Unmounted>()
 
 export function noteMade(context: object, store: AnyStore): void {

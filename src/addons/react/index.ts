@@ -1,3 +1,5 @@
+/** @module leafdux/react */
+
 export { createStoreContext, type StoreContext, type StoreContextOptions } from './create-store-context.js'
 export type { ProviderProps } from './provider.js'
 export { useActionHandler } from './use-action-handler.js'

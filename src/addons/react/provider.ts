@@ -1,7 +1,7 @@
 import { type Context, createElement, type ReactElement, type ReactNode, useCallback, useRef } from 'react'
 import { isFunction } from '../../errors/check-options.js'
-import { describe } from '../../errors/describe.js'
-import { type AnyStore, LeafduxError, ObservableStore } from '../../index.js'
+import { mistake } from '../../errors/mistake.js'
+import { type AnyStore, ObservableStore } from '../../index.js'
 import { noteMade, noteMounted } from './discarded-stores.js'
 import { type Lifetime, type Start, useBeginning, useEnding, useLifetime } from './lifetime.js'
 import { Scope } from './scope.js'
@@ -31,13 +31,7 @@ export function createProvider(
   }
 
   return function Provider({ children, store: given, state }) {
-    if (given !== undefined && state !== undefined) {
-      const explanation =
-        process.env.NODE_ENV !== 'production'
-          ? 'Give it "state" to make a store from, or a "store", but not both.'
-          : undefined
-      throw new LeafduxError('state-and-store', 'Provider', explanation)
-    }
+    if (given !== undefined && state !== undefined) throw mistake('state-and-store', 'Provider')
     // Refs rather than memos, which React is free to forget.
     const own = useRef<AnyStore>(undefined)
     const store = given === undefined ? (own.current ??= make(state)) : requireStore(given)
@@ -69,18 +63,10 @@ function Cleanup({ lifetime, start }: { lifetime: Lifetime; start: Start }): nul
 
 function requireStore(store: unknown): AnyStore {
   if (store instanceof ObservableStore) return store
-  const explanation =
-    process.env.NODE_ENV !== 'production'
-      ? `Expected an ObservableStore, as the "store" prop or from the function given to createStoreContext, but got ${describe(store)}.`
-      : undefined
-  throw new LeafduxError('not-a-store', 'Provider', explanation)
+  throw mistake('not-a-store', 'Provider', store)
 }
 
 function requireCleanup(result: unknown): ReturnType<Start> {
   if (result === undefined || isFunction(result)) return result
-  const explanation =
-    process.env.NODE_ENV !== 'production'
-      ? `It must return nothing or a function that undoes it, such as persist(…).stop, but returned ${describe(result)}.`
-      : undefined
-  throw new LeafduxError('bad-setup', 'createStoreContext: setup', explanation)
+  throw mistake('bad-setup', 'createStoreContext: setup', result)
 }

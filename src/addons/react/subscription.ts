@@ -17,7 +17,7 @@ export class Subscription {
     this.path = typeof target === 'function' ? undefined : Array.isArray(target) ? target.slice() : target
   }
 
-  // The store is never given the user's selector. React runs it, and answers a throw by rendering, parents first, so
+  // The store is never given the user's selector. React runs it, and reacts to a throw by rendering, parents first, so
   // the selector of a row that is about to go troubles nobody.
   readonly subscribe = (onChange: () => void): (() => void) =>
     this.path === undefined

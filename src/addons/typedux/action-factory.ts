@@ -1,4 +1,5 @@
-import { ActionFactory as CoreFactory, LeafduxError } from '../../index.js'
+import { mistake } from '../../errors/mistake.js'
+import { ActionFactory as CoreFactory } from '../../index.js'
 import type { ActionMessage } from './messages.js'
 import { isCurrentDispatch } from './store-provider.js'
 
@@ -7,10 +8,6 @@ export abstract class ActionFactory<S, Message = ActionMessage<S>> extends CoreF
   /** This same factory, given the `dispatch` of the store that it already uses. Any other is an error. */
   withDispatcher(dispatch: (action: never) => unknown, _getState?: () => unknown): this {
     if (isCurrentDispatch(dispatch)) return this
-    throw new LeafduxError(
-      'foreign-store',
-      `${this.leaf()}.withDispatcher`,
-      'A factory dispatches only to the default store. Call its methods directly, or change that with setStoreProvider().',
-    )
+    throw mistake('foreign-store', `${this.leaf()}.withDispatcher`, undefined, 'foreignDispatch')
   }
 }

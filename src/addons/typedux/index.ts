@@ -1,3 +1,5 @@
+/** @module leafdux/typedux */
+
 export * from '../../index.js'
 export { ActionFactory } from './action-factory.js'
 export { DefaultLeafReducer, type ILeafReducer } from './leaf-reducers.js'

@@ -1,5 +1,4 @@
-import { describe } from '../../errors/describe.js'
-import { LeafduxError } from '../../index.js'
+import { mistake } from '../../errors/mistake.js'
 import { isPlain } from '../../values/kind.js'
 import { revive, unshadow } from '../../values/revive.js'
 import type { ActionMessage } from './messages.js'
@@ -31,7 +30,7 @@ export class DefaultLeafReducer<
 
   constructor(leaf: string, stateClass: StateClass & (new (saved?: Unchecked) => S)) {
     if (typeof stateClass !== 'function') {
-      throw new LeafduxError('bad-argument', leaf, `Expected a state class, but got ${describe(stateClass)}.`)
+      throw mistake('bad-argument', leaf, stateClass, 'stateClass')
     }
     this.#leaf = leaf
     this.#stateClass = stateClass
@@ -74,11 +73,7 @@ export function simpleReducer(stateOrKey: string | State<string>): ILeafReducer 
   const initial = (typeof stateOrKey === 'string' ? { type: stateOrKey } : unshadow(stateOrKey)) as State<unknown>
   const key = initial?.type
   if (typeof key !== 'string') {
-    throw new LeafduxError(
-      'bad-reducer',
-      'reducers',
-      `Expected a leaf reducer, a function of the root, a factory, or a state with its key in "type", but got ${describe(stateOrKey)}.`,
-    )
+    throw mistake('bad-reducer', 'reducers', stateOrKey)
   }
   return { leaf: () => key, defaultState: (saved = {}) => fillIn(initial, saved, key) }
 }
@@ -95,10 +90,5 @@ function construct<S>(stateClass: new (saved?: unknown) => S, saved: unknown): S
 
 function fillIn(initial: unknown, saved: unknown, subject: string): unknown {
   if (isPlain(saved) && Object.keys(saved).length === 0) return initial
-  return revive(initial, saved, subject, {
-    atomic: [],
-    refuse(path, value) {
-      throw new LeafduxError('cannot-revive', path, `The initial state's class cannot be made from ${describe(value)}.`)
-    },
-  })
+  return revive(initial, saved, subject, [])
 }

@@ -1,7 +1,7 @@
 import type { Store, StoreEnhancer } from 'redux'
 import { isFunction } from '../../errors/check-options.js'
-import { describe } from '../../errors/describe.js'
-import { ObservableStore as CoreStore, LeafduxError, type StoreOptions } from '../../index.js'
+import { mistake } from '../../errors/mistake.js'
+import { ObservableStore as CoreStore, type StoreOptions } from '../../index.js'
 import { type ILeafReducer, simpleReducer } from './leaf-reducers.js'
 import { defaultStateOf, type ListedReducer, sortReducers } from './reducer-list.js'
 import { RootReducer, type RootReducerErrorHandler } from './root-reducer.js'
@@ -19,7 +19,7 @@ export class ObservableStore<S = Unchecked> extends CoreStore<Unchecked, Uncheck
 
   constructor(options: Omit<StoreOptions<Unchecked, Unchecked, Unchecked>, 'host' | 'at'> = {}) {
     if (Array.isArray(options)) {
-      throw new LeafduxError('bad-argument', 'store', 'Give a list of reducers to createObservableStore() instead.')
+      throw mistake('bad-argument', 'store', options, 'reducerList')
     }
     const rootReducer = rootReducersByEnhancer.get(options.enhancer!) ?? new RootReducer(sortReducers([]))
     // Nothing is frozen in TypeDux, so its applications may well change their state in place.
@@ -43,12 +43,10 @@ export class ObservableStore<S = Unchecked> extends CoreStore<Unchecked, Uncheck
     state?: object | null,
   ): ObservableStore<S> {
     if (rootClass && !isFunction(rootClass)) {
-      const explanation = `The third argument is the root's class, but it is ${describe(rootClass)}. State comes fourth.`
-      throw new LeafduxError('bad-argument', 'createObservableStore', explanation)
+      throw mistake('bad-argument', 'createObservableStore', rootClass, 'rootClass')
     }
     if (enhancer && !isFunction(enhancer)) {
-      const explanation = `Expected a store enhancer, but got ${describe(enhancer)}.`
-      throw new LeafduxError('bad-argument', 'createObservableStore', explanation)
+      throw mistake('bad-argument', 'createObservableStore', enhancer, 'enhancer')
     }
     const list = sortReducers(reducers)
     const carrier: StoreEnhancer = (createStore) => (enhancer ? (enhancer as StoreEnhancer)(createStore) : createStore)
@@ -83,7 +81,7 @@ export class ObservableStore<S = Unchecked> extends CoreStore<Unchecked, Uncheck
   replaceReducers(...reducers: (ILeafReducer<Unchecked, Unchecked> | ((root: S, message: Unchecked) => S))[]): void {
     const list = sortReducers(reducers)
     if (list.factories.length > 0) {
-      throw new LeafduxError('bad-reducer', 'replaceReducers', 'Replace a factory with mount(key, factory).')
+      throw mistake('bad-reducer', 'replaceReducers', undefined, 'replacedFactory')
     }
     const added = [...list.ofLeaves].filter(([key]) => this.get([key]) === undefined)
     const states = Object.fromEntries(added.map(([key, reducer]) => [key, defaultStateOf(reducer)]))

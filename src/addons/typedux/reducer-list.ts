@@ -1,6 +1,6 @@
 import { isFunction } from '../../errors/check-options.js'
-import { describe } from '../../errors/describe.js'
-import { ActionFactory, LeafduxError, type ObservableStore } from '../../index.js'
+import { mistake } from '../../errors/mistake.js'
+import { ActionFactory, type ObservableStore } from '../../index.js'
 import { unshadow } from '../../values/revive.js'
 import { type ILeafReducer, simpleReducer } from './leaf-reducers.js'
 import type { State } from './state.js'
@@ -30,7 +30,7 @@ const isLeafReducer = (value: unknown): value is ILeafReducer => {
 /** Sorts the list. As in TypeDux, a key goes to the first leaf reducer that has it, and else to the first state. */
 export function sortReducers(listed: readonly unknown[]): ReducerList {
   if (!Array.isArray(listed)) {
-    throw new LeafduxError('bad-argument', 'reducers', `Expected an array, but got ${describe(listed)}.`)
+    throw mistake('bad-argument', 'reducers', listed, 'array')
   }
   const leafReducers: ILeafReducer[] = []
   const ofStates: ILeafReducer[] = []

@@ -1,6 +1,6 @@
 import type { Reducer, StoreEnhancer, UnknownAction } from 'redux'
 import { isFunction, isObject } from '../../errors/check-options.js'
-import { describe } from '../../errors/describe.js'
+import { mistake } from '../../errors/mistake.js'
 import { LeafduxError } from '../../index.js'
 import { readKey } from '../../values/keys.js'
 import { type Fields, isPlain } from '../../values/kind.js'
@@ -103,9 +103,5 @@ function reduceLeaf(reducer: ILeafReducer, state: unknown, message: ActionMessag
 
 function requireRoot(root: unknown): Fields {
   if (isPlain(root)) return root
-  throw new LeafduxError(
-    'bad-state',
-    'reducers',
-    `A function among the reducers must return the root, a plain object, but one returned ${describe(root)}.`,
-  )
+  throw mistake('bad-state', 'reducers', root, 'rootFunction')
 }

@@ -1,5 +1,4 @@
-import { describe } from '../../errors/describe.js'
-import { LeafduxError } from '../../index.js'
+import { mistake } from '../../errors/mistake.js'
 import { copyAs } from '../../values/keys.js'
 import { type ImmutableValue, kindOf } from '../../values/kind.js'
 import type { Unchecked } from './unchecked.js'
@@ -29,9 +28,5 @@ export function patchState<S extends object>(state: S, ...patches: NoInfer<Parti
     const fields = Object.entries(Object.assign({}, ...patches) as object)
     return fields.reduce((patched, [key, value]) => patched.set(key, value), state as S & ImmutableValue)
   }
-  throw new LeafduxError(
-    'bad-argument',
-    'patchState',
-    `Expected an object, a class instance, or an Immutable Record or Map, but got ${describe(state)}.`,
-  )
+  throw mistake('bad-argument', 'patchState', state, 'patchable')
 }

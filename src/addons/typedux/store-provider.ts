@@ -1,4 +1,5 @@
-import { type AnyStore, LeafduxError } from '../../index.js'
+import { mistake } from '../../errors/mistake.js'
+import { type AnyStore } from '../../index.js'
 
 interface Provider {
   readonly store: AnyStore
@@ -7,6 +8,7 @@ interface Provider {
 
 /** By each thing that an application may hold of a store: itself, its Redux store, and the `dispatch` of either. */
 const providers = new WeakMap<object, Provider>()
+/** TypeDux has one store for the whole program, which `setStoreProvider` chooses. */
 let current: Provider | undefined
 
 export function addProvider(store: AnyStore, makeDefault: () => void): void {
@@ -27,11 +29,7 @@ export function setStoreProvider(
 ): void {
   const provider = providers.get(storeOrDispatch)
   if (!provider || (getState && getState() !== provider.store.getState())) {
-    throw new LeafduxError(
-      'foreign-store',
-      'setStoreProvider',
-      "Pass a store that this entry's ObservableStore made. To watch or divert its actions, use addMiddleware().",
-    )
+    throw mistake('foreign-store', 'setStoreProvider')
   }
   provider.makeDefault()
   current = provider

@@ -1,6 +1,5 @@
 import { isFunction } from '../../errors/check-options.js'
 import { describe } from '../../errors/describe.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
 import { mistake } from '../../errors/mistake.js'
 import { kindOf } from '../../values/kind.js'
 import type { Sealed } from '../../values/value-types.js'
@@ -50,6 +49,7 @@ export interface ViewType {
 
 export type TypeTable = ReadonlyMap<string, ViewType>
 
+/** By the user's definitions, so that they are checked once however often `wrap` is given them. */
 const tables = new WeakMap<object, TypeTable>()
 
 /** Checks all the definitions, so that a misspelt name is found before the data reaches it. Once for each object. */
@@ -70,12 +70,14 @@ export function findType(table: TypeTable, name: unknown, subject: string): View
   const type = table.get(name as string)
   if (type) return type
   const names = [...table.keys()].join(', ') || 'none'
-  throw new LeafduxError('unknown-type', subject, `No type is named ${describe(name)}. Those defined are: ${names}.`)
+  throw mistake('unknown-type', subject, name, undefined, {
+    note: `Asked for ${describe(name)}, and those defined are: ${names}.`,
+  })
 }
 
 function define(table: TypeTable, name: string, definition: unknown): void {
   if (kindOf(definition) !== 'object') {
-    throw new LeafduxError('bad-type', name, `A type is a plain object, but this is ${describe(definition)}.`)
+    throw mistake('bad-type', name, definition)
   }
   const { children, members } = table.get(name)!
   for (const key of Reflect.ownKeys(definition as object)) {
@@ -84,9 +86,6 @@ function define(table: TypeTable, name: string, definition: unknown): void {
     const value: unknown = descriptor.value
     if (typeof value === 'string' || key === INDEX) children.set(key, findType(table, value, subject))
     else if (isFunction(value) || !('value' in descriptor)) members.set(key, descriptor)
-    else {
-      const expected = "Expected a type's name, a getter, a setter or a method"
-      throw new LeafduxError('bad-type', subject, `${expected}, but got ${describe(value)}.`)
-    }
+    else throw mistake('bad-type', subject, value, 'member')
   }
 }

@@ -1,3 +1,5 @@
+/** @module leafdux/view */
+
 export type { ViewTypes } from './definitions.js'
 export type { Unwrapped, View, ViewLinks } from './inferred-types.js'
 export { INDEX, PARENT, ROOT, TYPE } from './symbols.js'

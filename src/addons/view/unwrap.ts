@@ -4,7 +4,7 @@ import { isImmutable, kindOf } from '../../values/kind.js'
 import { replaceParts, type Replacing } from '../../values/replace.js'
 import type { Unwrapped } from './inferred-types.js'
 
-/** The value behind each view. */
+/** The value behind each view. `unwrap` is given any value, and must not read a property of one that is no view. */
 export const viewed = new WeakMap<object, object>()
 
 /** The value behind a view, or anything else as it is. */

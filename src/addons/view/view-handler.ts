@@ -1,5 +1,4 @@
-import { describe } from '../../errors/describe.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake } from '../../errors/mistake.js'
 import { type Fields, kindOf } from '../../values/kind.js'
 import type { ViewType } from './definitions.js'
 import { INDEX, PARENT, ROOT, TYPE } from './symbols.js'
@@ -34,8 +33,8 @@ export function viewOf(type: ViewType, given: unknown, cache: ViewCache, parent?
   return view
 }
 
-export function notViewable(type: ViewType, value: unknown): LeafduxError {
-  return new LeafduxError('not-viewable', type.name, `A view needs an object or an array, but got ${describe(value)}.`)
+export function notViewable(type: ViewType, value: unknown): Error {
+  return mistake('not-viewable', type.name, value)
 }
 
 /** The traps of one view. */
@@ -116,11 +115,7 @@ class ViewHandler implements ProxyHandler<object> {
   }
 
   preventExtensions(): never {
-    throw new LeafduxError(
-      'frozen-view',
-      this.#type.name,
-      'A view cannot be frozen or stored as state. Use unwrap(view).',
-    )
+    throw mistake('frozen-view', this.#type.name)
   }
 
   #read(key: PropertyKey): unknown {
@@ -137,6 +132,6 @@ class ViewHandler implements ProxyHandler<object> {
   #requireData(key: PropertyKey): void {
     if (!this.#isDeclared(key)) return
     const subject = `${this.#type.name}.${String(key)}`
-    throw new LeafduxError('read-only-member', subject, 'This belongs to the type, and only a setter can change it.')
+    throw mistake('read-only-member', subject)
   }
 }

@@ -18,6 +18,7 @@ export interface WrapIn<Types> {
 
 type AnyTypes = ViewTypes<Record<string, Record<string, unknown>>>
 
+/** Wrapping a value twice gives the same view, and `wrap` is given nothing in which that could be kept. */
 const roots: ViewCache = new WeakMap()
 
 /** Checks the types, and returns a function that takes the root type and the value, together or one at a time. */

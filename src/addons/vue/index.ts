@@ -1,3 +1,5 @@
+/** @module leafdux/vue */
+
 import type { ActionFactory, AnyStore } from '../../index.js'
 
 export { useStatus } from './use-status.js'

@@ -4,7 +4,7 @@ import * as Immutable from 'immutable'
 import { JSDOM } from 'jsdom'
 import { ObservableStore, valueLeaf } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
-import { collectConsole, development, expectMistake } from '../../support/errors.js'
+import { collectConsole, development, expectMistake, explained } from '../../support/errors.js'
 import { fakeTime } from '../../support/time.js'
 import { Admin, codec, everyKind, expectSame, Money, Todo, UserRecord } from './every-kind.js'
 
@@ -141,12 +141,16 @@ describe('codec', () => {
       it(name, () => {
         const whole = { 'all users': new Map([['ada', UserRecord({ tags: Immutable.List([0, value]) })]]) }
         const error = expectMistake(() => codec.stringify(whole), 'cannot-encode', 'value["all users"].ada.tags[1]')
-        expect(error.message).to.include(remedy)
+        if (development) expect(error.message).to.include(remedy)
       })
     }
 
     it('an Immutable collection, without the module', () => {
-      expectMistake(() => createCodec().stringify([Immutable.Map()]), 'cannot-encode', 'createCodec({ immutable })')
+      expectMistake(
+        () => createCodec().stringify([Immutable.Map()]),
+        'cannot-encode',
+        explained('createCodec({ immutable })'),
+      )
     })
 
     it('an encode that throws or returns its own argument', () => {
@@ -175,7 +179,8 @@ describe('codec', () => {
         const nested = (depth: number) => Array.from({ length: depth }).reduce(wrap, new Date(0))
         const text = codec.stringify(nested(256))
         expect(codec.stringify(codec.parse(text))).to.equal(text)
-        for (const depth of [257, 5000]) expectMistake(() => codec.stringify(nested(depth)), 'too-deep', '256')
+        for (const depth of [257, 5000])
+          expectMistake(() => codec.stringify(nested(depth)), 'too-deep', explained('256'))
       })
     }
 
@@ -185,7 +190,8 @@ describe('codec', () => {
       const links = [(n) => [n], (n) => ({ n }), (n) => ['Set', n], (n) => ['null', 'a', n], (n) => [-7, 9, 0, n]]
       for (const link of links) {
         codec.parse(chain(256, link))
-        for (const depth of [257, 20_000]) expectMistake(() => codec.parse(chain(depth, link)), 'too-deep', '256')
+        for (const depth of [257, 20_000])
+          expectMistake(() => codec.parse(chain(depth, link)), 'too-deep', explained('256'))
       }
       expectMistake(() => codec.parse(chain(20_000, (n) => ['class:Money', n])), 'cannot-decode')
       expectMistake(() => codec.parse('['.repeat(20_000) + ']'.repeat(20_000)), 'cannot-decode')
@@ -200,7 +206,11 @@ describe('codec', () => {
 
     it('names a class that it was not given', () => {
       expectMistake(() => createCodec().parse(codec.stringify(new Todo())), 'unknown-class', 'Todo')
-      expectMistake(() => createCodec().parse(codec.stringify(Immutable.Set())), 'unknown-class', '{ immutable }')
+      expectMistake(
+        () => createCodec().parse(codec.stringify(Immutable.Set())),
+        'unknown-class',
+        explained('{ immutable }'),
+      )
     })
 
     it('refuses what it cannot have written', () => {
@@ -217,7 +227,7 @@ describe('codec', () => {
         '[[1,2],["class:Todo",2],{}]',
       ]
       for (const text of texts) expectMistake(() => codec.parse(text), 'cannot-decode')
-      expectMistake(() => codec.parse(null as any), 'bad-argument', 'null')
+      expectMistake(() => codec.parse(null as any), 'bad-argument', explained('null'))
     })
 
     it('pollutes no prototype', () => {

@@ -19,7 +19,9 @@ describe('the effects of waiting mutations', () => {
 
   it('are made again on top of a push, in one change that leaves other rows as they were', () => {
     const { store, issues } = createApp()
-    void [issues.like('a'), issues.create(b), issues.edit('b', { title: 'BB' })]
+    void issues.like('a')
+    void issues.create(b)
+    void issues.edit('b', { title: 'BB' })
     const row = issues.get('b')
     const heard = record(store, ['issues', 'a'])
     issues.received({ id: 'a', title: 'theirs', likes: 5 })
@@ -37,7 +39,8 @@ describe('the effects of waiting mutations', () => {
 
   it('are left out where they throw, and are still sent', async () => {
     const { store, issues, outbox, server, errors } = createApp()
-    void [issues.like('a'), issues.create(b)]
+    void issues.like('a')
+    void issues.create(b)
     store.load({ issues: {} })
     expect(issues.all).to.deep.equal([b])
     await server.answer()
@@ -47,7 +50,8 @@ describe('the effects of waiting mutations', () => {
   it('are shown as they were when DevTools travel, and are not doubled by a recomputation', async () => {
     const { store, issues, server } = createApp(new Server(), { enhancer: instrument() })
     const { liftedStore } = store.redux as any
-    void [issues.like('a'), issues.like('a')]
+    void issues.like('a')
+    void issues.like('a')
     const last = liftedStore.getState().computedStates.length - 1
     const likesAt = (index) => (liftedStore.dispatch(ActionCreators.jumpToState(index)), issues.get('a')!.likes)
     expect([0, last - 2, last].map(likesAt)).to.deep.equal([0, 1, 2])
@@ -62,7 +66,9 @@ describe('the effects of waiting mutations', () => {
         action.type === 'theme.set' ? { ...reducer(root, action) } : reducer(root, action),
       )
     const { issues, theme, server } = createApp(new Server(), { host })
-    void [issues.like('a'), theme.set('dark'), issues.like('a')]
+    void issues.like('a')
+    theme.set('dark')
+    void issues.like('a')
     await server.reject()
     expect([issues.get('a')!.likes, theme.state]).to.deep.equal([1, 'dark'])
   })
@@ -206,8 +212,11 @@ describe('an ordinary action, while a mutation waits,', () => {
     const { store, issues, outbox } = world.openTab()
     void issues.create(b)
     const reply = deferred()
-    const change = () =>
-      void [issues.update('a', { title: 'AA' }), issues.update('b', { title: 'BB' }), issues.like('a')]
+    const change = () => {
+      issues.update('a', { title: 'AA' })
+      issues.update('b', { title: 'BB' })
+      void issues.like('a')
+    }
     const settled = optimistic(store, change, () => reply.promise).catch(() => {})
     await world.settle()
     expect(world.stored).to.include('issues.like').and.not.match(/AA|BB/)
@@ -223,7 +232,8 @@ describe('undo, with mutations,', () => {
   it('has a step for an optimistic effect, which stays when it is confirmed and goes when it is rejected', async () => {
     const { store, issues, server } = createApp()
     const history = createHistory(store, { leaves: ['issues'] })
-    void [issues.edit('a', { title: 'AA' }), issues.like('a')]
+    void issues.edit('a', { title: 'AA' })
+    void issues.like('a')
     expect(history.undoActions).to.deep.equal([{ type: 'issues.liked', payload: ['a'] }])
     await server.answer({ id: 'a', title: 'AA', stamp: 1 })
     await server.reject()

@@ -171,7 +171,8 @@ describe('a saved outbox', () => {
     it('is left to the tab that has its method', async () => {
       const old = world.openTab(new Server(), { more: { issues: class extends ActionFactory.of({}) {} } })
       const { issues, server } = world.openTab()
-      void [issues.like('a'), issues.like('a')]
+      void issues.like('a')
+      void issues.like('a')
       for (let sent = 0; sent < 2; sent++) {
         await world.settle()
         await server.answer()

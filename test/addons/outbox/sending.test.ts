@@ -48,7 +48,9 @@ describe('a mutation', () => {
 
   it('is sent after those before it, whatever their methods', async () => {
     const { issues, server } = createApp()
-    void [issues.ping(1), issues.like('a'), issues.ping(3)]
+    void issues.ping(1)
+    void issues.like('a')
+    void issues.ping(3)
     for (const sent of [1, 2, 3]) {
       await flush()
       expect(server.requests).to.have.length(sent)

@@ -8,13 +8,13 @@ describe('persist: tabs that edit the same leaves', () => {
   beforeEach(() => void (clock = fakeTime()))
   afterEach(() => clock.uninstall())
 
-  it('agree through a localStorage, with each action once, in 1,000 schedules', () =>
+  it('agree through a localStorage, with each action once, in random schedules', () =>
     expectConvergence((count) => withLocalStorage(clock, count), 1000, ['writes from a stale copy']))
 
   describe('on indexedDbStorage', () => {
     const disk = withIndexedDb()
 
-    it('agree, with each action once, though they sleep through folds, in 300 schedules', () =>
+    it('agree, with each action once, though they sleep through folds, in random schedules', () =>
       expectConvergence((count) => withDatabase(clock, disk, count), 300, [
         'numbers that were taken',
         'folds',

@@ -2,7 +2,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { ActionCommand, ActionFactory, ObservableStore } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
-import { seeded } from '../../support/properties.js'
+import { often, seeded } from '../../support/properties.js'
 import { withoutStacks } from '../../support/stacks.js'
 import { fakeTime, flush } from '../../support/time.js'
 import { attach } from './fixtures.js'
@@ -250,7 +250,7 @@ describe('persist: faults', () => {
 
   afterEach(() => clock.uninstall())
 
-  it('loses nothing that was flushed, and saves no action in part, in 1,000 schedules', async () => {
+  it('loses nothing that was flushed, and saves no action in part, in random schedules', async () => {
     const tally: Record<string, number> = {}
     const schedules = fc.array(event, { minLength: 10, maxLength: 80, size: 'max' })
     const property = fc.asyncProperty(fc.boolean(), schedules, async (sync, schedule: any[]) => {
@@ -312,6 +312,6 @@ describe('persist: faults', () => {
       'write-failed',
       'newer-version',
     ]
-    for (const name of reached) expect(tally[name], name).to.be.above(20)
+    for (const name of reached) expect(tally[name], name).to.be.above(often(20))
   })
 })

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import * as Immutable from 'immutable'
 import { ANY } from 'leafdux'
 import { createCodec } from 'leafdux/codec'
-import { seeded } from '../../support/properties.js'
+import { often, seeded } from '../../support/properties.js'
 import { fakeTime, flush } from '../../support/time.js'
 import { withIndexedDb } from './disk.js'
 import { MemoryStorage, openValue } from './fixtures.js'
@@ -127,7 +127,7 @@ describe('indexedDbStorage: properties', () => {
         expect([spelled(value.state), reports]).to.deep.equal([expected, []])
     })
     await fc.assert(property, seeded(seed, 400))
-    expect(patches).to.be.above(1000)
+    expect(patches).to.be.above(often(1000))
   })
 
   it('loses nothing that was flushed through crashes, upgrades, rollbacks and migrations that fail', async () => {
@@ -187,6 +187,6 @@ describe('indexedDbStorage: properties', () => {
     })
     await fc.assert(property, seeded(seed, 300))
     for (const name of ['newer-version value', 'not-migrated value', 'write-failed'])
-      expect(tally.get(name), name).to.be.above(10)
+      expect(tally.get(name), name).to.be.above(often(10))
   })
 })

@@ -3,7 +3,7 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { ActionCommand, ActionFactory, ObservableStore, valueLeaf } from 'leafdux'
-import { seeded } from '../../support/properties.js'
+import { often, seeded } from '../../support/properties.js'
 import type { FakePage } from './browser.js'
 import { attach, Counter } from './fixtures.js'
 
@@ -235,5 +235,5 @@ export async function expectConvergence(
     'migrations',
     ...alsoReached,
   ]
-  for (const name of reached) expect(tally[name], name).to.be.above(20)
+  for (const name of reached) expect(tally[name], name).to.be.above(often(20))
 }

@@ -39,7 +39,10 @@ describe('the hooks for a store that is passed in', () => {
       () => work.load('a', reply.promise),
       reply.resolve,
     ]
-    for (const step of steps) await act(async () => void step())
+    for (const step of steps)
+      await act(async () => {
+        void Promise.resolve(step())
+      })
     expect(renders).to.deep.equal([' false false', 'a false false', 'a true false', 'a true true', 'a true false'])
   })
 

@@ -20,7 +20,7 @@ import {
   setStoreProvider,
 } from 'leafdux/typedux'
 import { compose, legacy_createStore as createStore } from 'redux'
-import { collectConsole, expectMistake, rejectionOf, thrownBy } from '../../support/errors.js'
+import { collectConsole, expectMistake, explained, rejectionOf, thrownBy } from '../../support/errors.js'
 
 const create = (...args: any[]) => ObservableStore.createObservableStore(...(args as []))
 
@@ -195,13 +195,13 @@ describe('leafdux/typedux', () => {
 
     it('refuses what it cannot use', () => {
       expectMistake(() => create({}), 'bad-argument', 'reducers')
-      expectMistake(() => create([], {}), 'bad-argument', 'enhancer')
-      expectMistake(() => create([], null, { notes: {} }), 'bad-argument', 'fourth')
-      expectMistake(() => new ObservableStore([] as never), 'bad-argument', 'createObservableStore')
+      expectMistake(() => create([], {}), 'bad-argument', explained('enhancer'))
+      expectMistake(() => create([], null, { notes: {} }), 'bad-argument', explained('fourth'))
+      expectMistake(() => new ObservableStore([] as never), 'bad-argument', explained('createObservableStore'))
       expectMistake(() => new DefaultLeafReducer('notes', {} as never), 'bad-argument', 'notes')
       for (const item of [undefined, 3, {}, { leaf: () => 'a' }]) expectMistake(() => create([item]), 'bad-reducer')
-      expectMistake(() => create().replaceReducers(Notes as never), 'bad-reducer', 'mount')
-      expectMistake(() => create([() => undefined]), 'bad-state', 'root')
+      expectMistake(() => create().replaceReducers(Notes as never), 'bad-reducer', explained('mount'))
+      expectMistake(() => create([() => undefined]), 'bad-state', explained('root'))
     })
 
     it('refuses to send factories anywhere but to one of its stores', () => {

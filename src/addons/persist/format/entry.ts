@@ -21,7 +21,7 @@ export interface Entry {
   readonly kept: readonly KeptText[]
   /** For each tab that wrote lately, the last of its writes that the entry holds. */
   readonly tabs: ReadonlyMap<string, number>
-  /** A tab that is not listed has no write up to this one to make again: each is held, or was cleared. */
+  /** A time up to which every write of a tab that is not listed has been either saved or cleared, and so needs no repeat. */
   readonly horizon: number
   /** For each leaf that has been reset, a name for the last time. */
   readonly resets: ReadonlyMap<string, string>

@@ -71,6 +71,7 @@ export const isRecord = (stored: unknown): stored is LeafRecord => flawOf(stored
 /** The version of what is stored for a leaf, even if the rest of it makes no sense to this release. */
 export const versionOf = (stored: unknown): number => (isObject(stored) && isWhole(stored.version) ? stored.version : 0)
 
+/** The JSON text of each record, made once. A record is written out as it is, so the text cannot be one of its fields. */
 const texts = /* @__PURE__ */ new WeakMap<object, string>()
 
 /** The JSON of what is stored. It is remembered, so that a leaf which has not changed is not written out again. */

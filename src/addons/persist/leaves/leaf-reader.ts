@@ -1,10 +1,10 @@
 import type { LeafduxError } from '../../../errors/leafdux-error.js'
 import { kindOf } from '../../../values/kind.js'
 import { keptFormOf, type KeptText } from '../format/kept.js'
-import type { LeafCoding } from './leaf-coding.js'
 import { flawOf, isRecord, sameRecord, versionOf } from '../format/record.js'
-import type { Reporter } from '../reporter.js'
 import { start, type Operation } from '../operations.js'
+import type { Reporter } from '../reporter.js'
+import type { LeafCoding } from './leaf-coding.js'
 
 /** Why something that is stored was not loaded. */
 export interface Refusal {
@@ -40,7 +40,7 @@ export class LeafReader {
       const finished = start(this.#read(stored, initial), (reading) => (attempt.outcome = reading))
       attempt.outcome ??= finished
     }
-    // An `onError` that mounts a leaf can ask again before the first answer is in.
+    // An `onError` that mounts a leaf can start another read before this one has ended.
     return last.outcome ?? Promise.resolve()
   }
 

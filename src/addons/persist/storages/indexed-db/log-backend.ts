@@ -1,18 +1,18 @@
 import type { IDBPDatabase } from 'idb'
-import { Channel } from '../channel.js'
 import { ABSENT, type Entry, formatEntry } from '../../format/entry.js'
-import { type Backend, type BackendOptions, within } from '../backend.js'
 import type { Form } from '../../format/packing.js'
 import type { LeafRecord } from '../../format/record.js'
 import { type Operation, wait } from '../../operations.js'
+import { type Backend, type BackendOptions, within } from '../backend.js'
+import { Channel } from '../channel.js'
 import { Connection, VERSION } from './connection.js'
 import { FoldTimer, fullnessOf } from './folding.js'
 import { formatChange } from './log.js'
 import { LoggedRecord } from './logged-record.js'
-import { UnfinishedWrites } from './unfinished-writes.js'
 import { advance, type Position, START } from './position.js'
 import { covers, restored } from './restoring.js'
 import { isHead, Tables, type Write } from './tables.js'
+import { UnfinishedWrites } from './unfinished-writes.js'
 
 const NEWER: Position = { ...START, entry: { ...ABSENT, condition: 'newer' } }
 
@@ -167,7 +167,7 @@ export class LogBackend implements Backend {
     let position: Position | undefined
     try {
       if (database) position = yield* wait(send(database))
-      // Left alone, the loop would try for ever.
+      // Without an error here, the loop would retry this write for ever.
       if (database && !position && from === this.#refusedAt)
         throw new Error('The next number of the log cannot be taken')
       this.#refusedAt = database && !position ? from : undefined

@@ -1,9 +1,9 @@
 import { describe } from '../../errors/describe.js'
-import { LeafduxError } from '../../errors/leafdux-error.js'
+import { mistake, type Variant } from '../../errors/mistake.js'
 import { toIndex } from '../../values/keys.js'
 import { type Class, type Fields, kindOf } from '../../values/kind.js'
 import type { NamedClass } from './classes.js'
-import { collectionNameOf, holesIn, isKeyed, itemsOf, MOST_HOLES, TOO_MANY_HOLES } from './collections.js'
+import { collectionNameOf, holesIn, isKeyed, itemsOf, MOST_HOLES } from './collections.js'
 import { BUILT_INS, COLLECTION_TAG, DEEPEST } from './format.js'
 
 const FINISHED = -1
@@ -13,7 +13,7 @@ const IN_A_KEY = Symbol()
  * One walk over a value before devalue writes it. It packs named classes and Immutable collections, and refuses what
  * would not come back as it is: left alone, devalue writes a subclass of `Map` as a `Map` and recurses without limit.
  */
-export class Survey {
+export class Inspection {
   /** For each tag, the values that are stored under it and what they are stored as. */
   readonly packed = new Map<string, Map<unknown, object>>()
   readonly #classes: ReadonlyMap<unknown, NamedClass>
@@ -33,7 +33,7 @@ export class Survey {
 
   visit(value: unknown): void {
     if (typeof value === 'function' || typeof value === 'symbol') {
-      this.#refuse(`A ${typeof value} cannot be stored. Keep it out of the value.`)
+      this.#refuse(typeof value === 'function' ? 'function' : 'symbol')
     }
     if (typeof value !== 'object' || value === null) return
     const depth = this.#seen.get(value)
@@ -42,7 +42,7 @@ export class Survey {
       this.#enter(value)
       this.#seen.set(value, FINISHED)
     } else if (depth !== FINISHED && depth <= this.#sealedAt) {
-      this.#refuse('A cycle cannot pass through an Immutable value or a class with its own encode(). Refer by id.')
+      this.#refuse('cycle')
     }
   }
 
@@ -51,7 +51,7 @@ export class Survey {
     const kind = kindOf(value)
     if (!named && kind === 'opaque') return this.#requireBuiltIn(value)
     if (this.#path.length >= DEEPEST) {
-      throw new LeafduxError('too-deep', `${this.#where(8)}…`, `Values nest at most ${DEEPEST} deep. Flatten this one.`)
+      throw mistake('too-deep', `${this.#where(8)}…`, DEEPEST)
     }
     if (named) return this.#instance(value, named)
     if (kind === 'object') return this.#fields(value)
@@ -70,12 +70,12 @@ export class Survey {
 
   #fields(fields: object): void {
     for (const key of Object.keys(fields)) {
-      if (key === '__proto__') this.#refuse('A key named "__proto__" cannot be stored. Use a Map for such keys.')
+      if (key === '__proto__') this.#refuse('protoKey')
       this.#step(key, (fields as Fields)[key])
     }
     for (const symbol of Object.getOwnPropertySymbols(fields)) {
       if (Object.prototype.propertyIsEnumerable.call(fields, symbol)) {
-        this.#refuse(`The key ${String(symbol)} cannot be stored. Use a string.`)
+        this.#refuse('symbolKey', symbol)
       }
     }
   }
@@ -84,7 +84,7 @@ export class Survey {
     // By its keys, because a sparse array can be billions long. Those that are no index come last.
     const keys = Object.keys(array)
     const last = toIndex(keys[keys.length - 1] ?? '0')
-    if (keys.length > 0 && (typeof last !== 'number' || last >= array.length)) this.#refuseProperty(array, last)
+    if (keys.length > 0 && (typeof last !== 'number' || last >= array.length)) this.#refuse('extraProperty', last)
     if (keys.length === array.length) this.#items(array)
     else for (const key of keys) this.#step(Number(key), array[Number(key)])
   }
@@ -106,7 +106,7 @@ export class Survey {
     try {
       packed = named.pack(value)
     } catch (cause) {
-      this.#refuse(`Its encode() threw ${String(cause)}`, { cause })
+      this.#refuse('encodeThrew', undefined, { cause })
     }
     this.#record(named.tag, value, packed)
     const outer = this.#sealedAt
@@ -118,9 +118,9 @@ export class Survey {
 
   #collection(value: object): void {
     const name = collectionNameOf(value)!
-    if (!this.#hasImmutable) this.#refuse(`An Immutable ${name} needs the module: createCodec({ immutable }).`)
+    if (!this.#hasImmutable) this.#refuse('immutableModule', name)
     if (name === 'List') this.#holes += holesIn(value as Iterable<unknown>)
-    if (this.#holes > MOST_HOLES) this.#refuse(TOO_MANY_HOLES)
+    if (this.#holes > MOST_HOLES) this.#refuse('holes')
     this.#record(COLLECTION_TAG + name, value, itemsOf(name, value as Iterable<unknown>))
     const outer = this.#sealedAt
     this.#sealedAt = this.#path.length
@@ -138,18 +138,14 @@ export class Survey {
   #requireBuiltIn(value: object): void {
     const tag = Object.prototype.toString.call(value).slice(8, -1)
     const known = tag === 'Array' || tag === 'Map' || tag === 'Set' || BUILT_INS.has(tag)
-    if (!known || (value.constructor as Class | undefined)?.name !== tag) this.#refuse(remedyFor(value))
+    if (!known || (value.constructor as Class | undefined)?.name !== tag) this.#refuse(variantFor(value), value)
     if (tag === 'Array' || ArrayBuffer.isView(value)) return
     const [property] = Object.keys(value)
-    if (property !== undefined) this.#refuseProperty(value, property)
+    if (property !== undefined) this.#refuse('extraProperty', property)
   }
 
-  #refuseProperty(value: object, key: unknown): never {
-    this.#refuse(`The property ${describe(key)} of ${describe(value)} would be lost. Keep the two in an object.`)
-  }
-
-  #refuse(explanation: string, options?: ErrorOptions): never {
-    throw new LeafduxError('cannot-encode', this.#where(), explanation, options)
+  #refuse(variant: Variant, received?: unknown, options?: ErrorOptions): never {
+    throw mistake('cannot-encode', this.#where(), received, variant, options)
   }
 
   #where(steps?: number): string {
@@ -161,10 +157,9 @@ export class Survey {
   }
 }
 
-function remedyFor(value: object): string {
+function variantFor(value: object): Variant {
   const kind = kindOf(value)
-  if (kind === 'Record') return 'This Record is not known. Name its factory or class in createCodec({ classes }).'
-  if ('@@__IMMUTABLE_SEQ__@@' in value) return 'A lazy Seq cannot be stored. Make it a List or a Map first.'
-  const form = kind === 'instance' ? '' : ', as { class, encode, decode }'
-  return `This is ${describe(value)}, whose class is not known. Name it in createCodec({ classes })${form}.`
+  if (kind === 'Record') return 'unknownRecord'
+  if ('@@__IMMUTABLE_SEQ__@@' in value) return 'seq'
+  return kind === 'instance' ? 'unknownInstance' : 'unknownBuiltIn'
 }

@@ -9,11 +9,12 @@ import { Calls } from './calls.js'
 import type { MutationEntry, OutboxState } from './queue.js'
 import { savedCopy } from './saving.js'
 import { Sender } from './sender.js'
+import { Settlement } from './settlement.js'
 import { Splitter } from './splitter.js'
 import { Views } from './views.js'
 
 /** The parts of one store's outbox, wired to its journal. */
-export class Office {
+export class Runtime {
   readonly key: string
   readonly #port: StorePort
   readonly #journal: Journal
@@ -28,7 +29,8 @@ export class Office {
     const views = (this.#views = new Views(port, key))
     const splitter = new Splitter(port, key, views)
     this.#calls = new Calls(journal)
-    this.#sender = new Sender(port, key, () => this.#state, this.#calls)
+    const state = (): OutboxState => this.#state
+    this.#sender = new Sender(port, key, state, new Settlement(port, key, state, this.#calls))
     port.whenConnected((isStarting) => {
       journal.follow({ keys: [key], onCommit: (commit) => this.#hear(commit), onConfirm: () => this.#sender.wake() })
       journal.showOnTop({
@@ -59,7 +61,7 @@ export class Office {
     try {
       args = savedCopy(saver, given)
     } catch (cause) {
-      throw Object.assign(mistake('cannot-queue', type), { cause })
+      throw mistake('cannot-queue', type, undefined, undefined, { cause })
     }
     const entry: MutationEntry = { kind: 'mutation', id: randomId(), type, args, attempts: 0 }
     return this.#calls.open(entry, () => this.#port.dispatch({ type: `${this.key}.enqueue`, payload: [entry] }))

@@ -13,6 +13,8 @@ const SPARSE = 16
 interface LinedUp {
   readonly rows: readonly KeyedRow[]
   readonly each: readonly (Entry | undefined)[]
+  /** The entry that each row had when it last matched, which serves again if it comes back. Tables share it. */
+  readonly latest: (Entry | undefined)[]
 }
 
 /** The rows that match one list of parameters, and the result that they make. */
@@ -72,9 +74,14 @@ export class EntryTable {
       this.#entries = new Map()
       this.#aggregate = this.#aggregate.emptied()
     }
-    const olds = 'rows' in this.#entries && this.#entries.rows === rows ? this.#entries.each : this.#lineUp(rows)
-    const each = rows.map(({ key, row }, index) => this.#ask(key, row, olds[index]))
-    this.#entries = { rows, each }
+    const linedUp = 'rows' in this.#entries && this.#entries.rows === rows ? this.#entries : undefined
+    const olds = linedUp?.each ?? this.#lineUp(rows)
+    const latest = linedUp?.latest ?? rows.map(() => undefined)
+    const each = rows.map(({ key, row }, index) => {
+      const entry = this.#ask(key, row, olds[index], latest[index])
+      return entry && (latest[index] = entry)
+    })
+    this.#entries = { rows, each, latest }
     // Thousands of tables that each match a few rows must not each have a place for every row.
     if (countOf(each) * SPARSE < rows.length) this.#byKey()
   }
@@ -98,11 +105,14 @@ export class EntryTable {
     return (this.#entries = entries)
   }
 
-  /** Runs the callbacks on a row, and puts its entry, if it matches, in the place of the old one. */
-  #ask(key: unknown, row: unknown, old: Entry | undefined): Entry | undefined {
+  /**
+   * Runs the callbacks on a row, and puts its entry, if it matches, in the place of the old one.
+   * @param spare An entry that the row had in another table.
+   */
+  #ask(key: unknown, row: unknown, old: Entry | undefined, spare?: Entry): Entry | undefined {
     const { where } = this.#plan
     const matches = row !== undefined && (!where || where(row, ...this.#parameters))
-    const entry = matches ? entryOf(this.#plan, key, row, this.#parameters, old) : undefined
+    const entry = matches ? entryOf(this.#plan, key, row, this.#parameters, old ?? spare) : undefined
     if (entry === old) return entry
     if (old) this.#aggregate.remove(old)
     if (entry) this.#aggregate.add(entry)

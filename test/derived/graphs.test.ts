@@ -172,6 +172,8 @@ async function check(nodes, steps) {
   )
 
   const roots = [store.getState()]
+  /** What a node read before it ran in a command that failed. It has both results, and a later state may take up either. */
+  const readsBeforeFailure = new Map<string, unknown>()
   const open: { refuse(): Promise<unknown> }[] = []
   for (const next of steps) {
     const start = store.getState()
@@ -199,7 +201,10 @@ async function check(nodes, steps) {
         if (next.fails) throw new RangeError('failed')
       }
       outcome(() => fields.command(() => within('action', body)))
-      if (next.fails) for (const [name, reads] of kept) lastReads.set(name, reads)
+      for (const [name, reads] of next.fails ? kept : []) {
+        if (!lastReads.has(name)) readsBeforeFailure.set(name, reads)
+        lastReads.set(name, reads)
+      }
     } else if (next.open) {
       const reply = deferred()
       const settled = optimistic(
@@ -231,6 +236,9 @@ async function check(nodes, steps) {
     roots.push(store.getState())
     assert.equal(heard, readAndCompare(last, store.getState()))
     assert.deepEqual([errors, needless], [[], []])
+    if (store.getState() === start) continue
+    for (const [name, reads] of readsBeforeFailure) if (lastReads.get(name) === reads) lastReads.delete(name)
+    readsBeforeFailure.clear()
   }
 }
 

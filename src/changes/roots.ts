@@ -18,6 +18,10 @@ export const pick = (root: States, keys: readonly string[]): States => withState
 export const withStatesOf = (root: States, keys: Iterable<string>, source: States): States =>
   withStates(root, keys, (key) => entryAt(source, key))
 
+/** The root with the states that an action has written. */
+export const withWritten = (root: States, written: ReadonlyMap<string, unknown>): States =>
+  withStates(root, written.keys(), (key) => written.get(key))
+
 /** The root with what the function gives at each of the keys, which may be `MISSING`. It is the same root if it can be. */
 export function withStates(root: States, keys: Iterable<string>, stateAt: (key: string) => unknown): States {
   let copy: Record<string, unknown> | undefined

@@ -2,7 +2,7 @@
 // rollback, for saved state that arrives late, and for another tab's edits. docs/architecture.md has a picture.
 
 import type { UnknownAction } from 'redux'
-import { differingKeys, mergeRoots, pick, type States, withStates, withStatesOf } from '../changes/roots.js'
+import { differingKeys, mergeRoots, pick, type States, withStatesOf, withWritten } from '../changes/roots.js'
 import type { CommitRecord, Preparation, StorePort } from '../store/port.js'
 import { storeActions } from '../store/store-actions.js'
 import { ConfirmedState, withIdentitiesOf } from './confirmed-state.js'
@@ -251,7 +251,7 @@ export class Journal {
     if (this.#pending.size === 0 || root !== log.head) return undefined
     const before = this.#confirmed.in(log)
     const written = port.run(() => action, before, { methods: true, reducerOf: () => true, touched: new Set() })
-    const beneath = { before, after: withStates(before, written.keys(), (key) => written.get(key)) }
+    const beneath = { before, after: withWritten(before, written) }
     return {
       note: { beneath } satisfies Note,
       next: mergeRoots(beneath, root, { atomic: port.atomic, prefer: 'changed' }),

@@ -1,7 +1,7 @@
 // The effects of the entries in the queue: how one is made, and what all of them make of a root.
 
 import { runCommand, SHARES_DRAFT } from '../../actions/action-command.js'
-import { type States, withStates } from '../../changes/roots.js'
+import { type States, withWritten } from '../../changes/roots.js'
 import type { StorePort } from '../../store/port.js'
 import { withEdit } from './edits.js'
 import { actionOf } from './mutation.js'
@@ -66,6 +66,5 @@ function inOneDraft(port: StorePort, group: Entry[]): void {
 }
 
 function after(port: StorePort, root: States, touched: Set<string>, work: () => void): States {
-  const written = port.tryOut(root, touched, work)
-  return withStates(root, written.keys(), (key) => written.get(key))
+  return withWritten(root, port.tryOut(root, touched, work))
 }

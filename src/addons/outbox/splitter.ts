@@ -2,7 +2,7 @@
 
 import type { UnknownAction } from 'redux'
 import { looksEqual } from '../../changes/looks-equal.js'
-import { differingKeys, mergeRoots, revert, type States, withStates, withStatesOf } from '../../changes/roots.js'
+import { differingKeys, mergeRoots, revert, type States, withStatesOf, withWritten } from '../../changes/roots.js'
 import { withIdentitiesOf } from '../../journal/confirmed-state.js'
 import { type Journal, journalOf } from '../../journal/journal.js'
 import { hasIterator, KeptAction, snapshotOf } from '../../journal/kept-action.js'
@@ -91,10 +91,7 @@ export class Splitter {
     const runBeneath = (): Placed => {
       const running = { methods: true, reducerOf: () => true, touched: new Set<string>() }
       const written = port.run(() => kept.remake(wanted), view.beneath, running)
-      return confirmed(
-        withStates(view.beneath, written.keys(), (key) => written.get(key)),
-        running.touched,
-      )
+      return confirmed(withWritten(view.beneath, written), running.touched)
     }
 
     // A plain reducer knows only its own state, so what it did depends on no mutation.
